@@ -1,0 +1,3 @@
+"""_arrivals"""
+
+__all__: list[str] = []

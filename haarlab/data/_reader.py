@@ -1,0 +1,3 @@
+"""_reader"""
+
+__all__: list[str] = []

@@ -1,0 +1,3 @@
+"""_clipping"""
+
+__all__: list[str] = []

@@ -1,0 +1,3 @@
+"""_moments"""
+
+__all__: list[str] = []

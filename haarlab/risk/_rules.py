@@ -1,0 +1,3 @@
+"""_rules"""
+
+__all__: list[str] = []

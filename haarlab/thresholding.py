@@ -1,0 +1,139 @@
+"""Threshold rules (3.5a, b), the thresholds t_{n,j}, and their use on a series (Section 4.2)."""
+
+import math
+from collections.abc import Callable
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from . import _checks, _pyramid
+from ._checks import Floats
+from ._sample import Values
+
+# A rule takes an array of coefficients and a threshold, and returns an array of the same shape.
+Rule: TypeAlias = Callable[[Floats, Any], Floats]
+
+
+def soft(y: ArrayLike, t: ArrayLike) -> Values:
+    """Move y towards zero by t, and stop at zero.
+
+    >>> soft([-3, 0.5, 1, 2], 1)
+    array([-2.,  0.,  0.,  1.])
+    """
+    return _apply(_soft, y, t)
+
+
+def hard(y: ArrayLike, t: ArrayLike) -> Values:
+    """Keep y where |y| >= t, a tie included, and put zero elsewhere.
+
+    >>> hard([-3, 0.5, 1, 2], 1)
+    array([-3.,  0.,  1.,  2.])
+    """
+    return _apply(_hard, y, t)
+
+
+def garrote(y: ArrayLike, t: ArrayLike) -> Values:
+    """y - t^2 / y where |y| > t, and zero elsewhere: continuous like soft, yet near y far out.
+
+    >>> garrote([-4, 0.5, 1, 2], 1)
+    array([-3.75,  0.  ,  0.  ,  1.5 ])
+    """
+    return _apply(_garrote, y, t)
+
+
+def thresholds(n: int, K: float) -> Floats:
+    """t_{n,j} = K n^(-2/3) 2^(j/2) for j = 0, ..., J_n, and zero below the critical level J*.
+
+    >>> thresholds(8, K=1).round(4)
+    array([0.    , 0.3536, 0.5   ])
+    """
+    n = _checks.whole_number(n, "n")
+    K = _checks.real_number(K, "K", at_least=0)
+    levels = range(_pyramid.finest_level(n) + 1)
+    return np.array([K * _unit(n, j) * (j >= _pyramid.critical_level(n)) for j in levels])
+
+
+def _unit(n: int, j: int) -> float:
+    """t_{n,j} for K = 1, in a form that is exact wherever the result is a power of two."""
+    return float(2.0 ** ((3 * j - 4 * math.log2(n)) / 6))
+
+
+def _soft(y: Floats, t: Any) -> Floats:
+    shrunk: Floats = y - y.clip(-t, t)
+    return shrunk
+
+
+def _hard(y: Floats, t: Any) -> Floats:
+    return np.where(np.abs(y) >= t, y, 0.0)
+
+
+def _garrote(y: Floats, t: Any) -> Floats:
+    large = np.abs(y) > t
+    return np.where(large, y - t * (t / np.where(large, y, np.inf)), 0.0)
+
+
+RULES: dict[str, Rule] = {"soft": _soft, "hard": _hard, "garrote": _garrote}
+_PUBLIC = ((soft, _soft), (hard, _hard), (garrote, _garrote))
+
+
+def _apply(rule: Rule, y: Any, t: ArrayLike) -> Values:
+    y = _checks.one_column(y, "y")
+    values, limit = _checks.finite_array(y, "y"), _checks.finite_array(t, "t")
+    if (limit < 0).any():
+        raise ValueError(f"t must be at least 0, got {limit.min():g}")
+    try:
+        np.broadcast_shapes(values.shape, limit.shape)
+    except ValueError:
+        raise ValueError(
+            f"t must be one number or match the shape {values.shape} of y, got {limit.shape}"
+        ) from None
+    result = rule(values, limit)[()]
+    if _checks.is_pandas(y, "Series") and result.shape == y.shape:
+        return type(y)(result, index=y.index, name=y.name)
+    return result
+
+
+def as_rule(rule: str | Rule) -> Rule:
+    """The function behind a rule's name. What a caller's own function returns is checked."""
+    if not callable(rule):
+        if isinstance(rule, str) and rule in RULES:
+            return RULES[rule]
+        names = ", ".join(map(repr, RULES))
+        raise ValueError(f"rule must be one of {names} or a function (y, t); got {rule!r}")
+    for public, unchecked in _PUBLIC:
+        if rule is public:
+            return unchecked
+
+    def checked(y: Floats, t: Any) -> Floats:
+        result = _checks.finite_array(rule(y.copy(), t), "the result of rule")
+        if result.shape != y.shape:
+            raise ValueError(
+                f"rule must return the shape it is given, {y.shape}; got {result.shape}"
+            )
+        return result
+
+    return checked
+
+
+def shrink(y: Floats, K: float, rule: Rule) -> Floats:
+    """The estimator of Section 4.2 on checked, time-ordered series.
+
+    Levels below J* are kept as they are, so the 2^J* intervals of that level never interact:
+    the transform stops at their means, and a long series goes through in pieces.
+    """
+    if K == 0:
+        return y.copy()
+    n = y.shape[-1]
+    rows = y.reshape(-1, n)
+    trend = np.empty(rows.shape)
+    for plan in _pyramid.pieces(n, _pyramid.critical_level(n)):
+        t = [K * _unit(n, level.j) for level in plan.levels]
+        step = max(_pyramid.PIECE // len(plan.point_of_slot), 1)
+        for first in range(0, len(rows), step):
+            piece = (slice(first, first + step) if len(rows) > 1 else 0, plan.span)
+            origin = rows[piece][..., :1]  # taking it out keeps a large offset from costing digits
+            means, betas = _pyramid.analyse(rows[piece] - origin, plan)
+            centred = _pyramid.synthesise(means, list(map(rule, betas, t)), plan)
+            np.add(centred, origin, out=trend[piece])
+    return trend.reshape(y.shape)
