@@ -1,3 +1,120 @@
-"""_moments"""
+"""Moments of the noise: beyond a cut-off (Lemma 7.1) and of a weighted sum (Lemma 7.2)."""
 
-__all__: list[str] = []
+import math
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import integrate
+
+from .. import _checks
+from ..noise import Law, Noise
+from ..noise._base import plain, times
+from ..noise._laws import cutoffs
+
+__all__ = [
+    "fourth_moment",
+    "fourth_moment_bound",
+    "second_moment",
+    "truncated_second_moment",
+    "truncated_second_moment_from_tail",
+]
+
+
+def truncated_second_moment(noise: Law, t: ArrayLike) -> Any:
+    """E[eps^2 1(|eps| > t)], the left-hand side of Lemma 7.1, for one t or an array of them.
+
+    >>> from haarlab.noise import Pareto
+    >>> truncated_second_moment(Pareto(4), [0, 2])
+    array([2. , 0.5])
+    """
+    return _law(noise).moment(2, beyond=cutoffs(t, "t"))
+
+
+def truncated_second_moment_from_tail(noise: Law, t: ArrayLike) -> Any:
+    """The right-hand side of Lemma 7.1, by quadrature of the tail function alone.
+
+    That is t^2 P(|eps| > t), plus twice the integral of x P(|eps| > x) from t to infinity.
+
+    >>> from haarlab.noise import Pareto
+    >>> round(truncated_second_moment_from_tail(Pareto(4), 2), 9)
+    0.5
+    """
+    law, starts = _law(noise), cutoffs(t, "t")
+    if math.isinf(law.variance):
+        return plain(np.full(starts.shape, math.inf))
+    integrals = np.reshape([_tail_integral(law, start) for start in starts.flat], starts.shape)
+    return plain(2 * integrals + starts * (starts * law.tail(starts)))
+
+
+def second_moment(noise: Noise, a: ArrayLike) -> Any:
+    """E[(a_1 eps_1 + ... + a_n eps_n)^2], exactly. Leading axes of `a` are separate sums.
+
+    With a = psi_{j,k} / n it is the mean squared error of an empirical coefficient.
+
+    >>> from haarlab.noise import MovingAverage
+    >>> second_moment(MovingAverage([1, 1]), [[1, 1], [1, -1]])
+    array([6., 2.])
+    """
+    mean, variance, _ = _noise(noise)._cumulants(_checks.finite_series(a, "a"))
+    return plain(variance + mean**2)
+
+
+def fourth_moment(noise: Noise, a: ArrayLike) -> Any:
+    """E[(a_1 eps_1 + ... + a_n eps_n)^4], exactly: the left-hand side of Lemma 7.2.
+
+    Leading axes of `a` are separate sums.
+
+    >>> from haarlab.noise import Gaussian, Pareto
+    >>> fourth_moment(Gaussian(), [1, -1]), fourth_moment(Pareto(4), [1, -1])
+    (12.0, inf)
+    """
+    mean, variance, cumulant = _noise(noise)._cumulants(_checks.finite_series(a, "a"))
+    # Only deterministic noise has a mean, and it has no variance, so no mixed term is left.
+    return plain(3 * variance**2 + cumulant + mean**4)
+
+
+def fourth_moment_bound(noise: Noise, a: ArrayLike) -> Any:
+    """3 C1^2 (sum of a_s^2)^2 + C2 (sum of a_s^4): the right-hand side of Lemma 7.2.
+
+    For noise that breaks (A2) the lemma says nothing, and the bound is inf.
+
+    >>> from haarlab.noise import AR1
+    >>> round(fourth_moment(AR1(0.5), [1, 1]), 6), fourth_moment_bound(AR1(0.5), [1, 1])
+    (48.0, 192.0)
+    """
+    noise, squares = _noise(noise), _checks.finite_series(a, "a") ** 2
+    if any(fault.startswith("(A2)") for fault in noise.broken_assumptions):
+        return plain(times(math.inf, squares.sum(-1)))
+    return plain(3 * (noise.C1 * squares.sum(-1)) ** 2 + noise.C2 * (squares**2).sum(-1))
+
+
+def _tail_integral(law: Law, t: float) -> float:
+    """The integral of x P(|eps| > x) from t to infinity, for a law with a finite variance."""
+    corners = np.abs(law.density_jumps if law.atoms is None else law.atoms[0])
+    unit = max(t, law.moment(1), *corners)  # in this unit the integrand varies on a scale near 1
+    if unit == 0:
+        return 0.0
+    edges = sorted({t / unit, 1.0, *(corners[corners > t] / unit), math.inf})
+    pieces = (
+        integrate.quad(lambda u: u * law.tail(u * unit), *ends, epsabs=0, epsrel=1e-9, limit=200)
+        for ends in pairwise(edges)
+    )
+    return float(unit * (unit * sum(value for value, _ in pieces)))
+
+
+def _law(noise: object) -> Law:
+    if not isinstance(noise, Law):
+        raise TypeError(
+            f"noise must be a law from haarlab.noise, such as StudentT(5); got {noise!r}"
+        )
+    return noise
+
+
+def _noise(noise: object) -> Noise:
+    if not isinstance(noise, Noise):
+        raise TypeError(
+            f"noise must be a law or process from haarlab.noise, such as AR1(0.7); got {noise!r}"
+        )
+    return noise

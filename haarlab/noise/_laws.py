@@ -1,0 +1,360 @@
+"""Laws of one noise value. As a series, a law stands for independent draws."""
+
+import math
+from abc import abstractmethod
+from dataclasses import KW_ONLY, dataclass, replace
+from typing import Any, Self
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import optimize, special
+
+from .. import _checks
+from .._checks import Floats
+from ._base import Noise, plain, scale_parameter, times
+
+
+class Law(Noise):
+    """The law of one noise value eps. It has either a `density` or `atoms`."""
+
+    def tail(self, t: ArrayLike) -> Any:
+        """P(|eps| > t), for one t >= 0 or an array of them."""
+        return self.moment(0, beyond=cutoffs(t, "t"))
+
+    def moment(self, order: float, *, beyond: ArrayLike = 0.0) -> Any:
+        """E[|eps|^order 1(|eps| > beyond)] in closed form, and inf where it diverges.
+
+        Order 0 gives the tail probability, and order 2 the left-hand side of Lemma 7.1.
+        """
+        order = _checks.real_number(order, "order", at_least=0, below=100)
+        t = cutoffs(beyond, "beyond")
+        with np.errstate(over="ignore", divide="ignore"):
+            return plain(self._moment(order, t))
+
+    @property
+    def least_epsilon(self) -> float:
+        """The least epsilon with P(|eps| > t) <= (epsilon / t)^4 for all t > 0, as in (3.1b).
+
+        It is inf if there is none.
+        """
+        return self._least_epsilon()
+
+    @property
+    def atoms(self) -> tuple[Floats, Floats] | None:
+        """The values of a discrete law and their probabilities. None if the law has a density."""
+        return None
+
+    def density(self, x: ArrayLike) -> Any:
+        """The density at x. It is symmetric about zero, and smooth except at `density_jumps`."""
+        with np.errstate(over="ignore"):
+            return plain(self._density(np.abs(_checks.finite_array(x, "x"))))
+
+    @property
+    def density_jumps(self) -> tuple[float, ...]:
+        """Where the density jumps: the points at which to split an integral."""
+        return ()
+
+    @property
+    def variance(self) -> float:
+        return float(self.moment(2))
+
+    @property
+    def C1(self) -> float:
+        return self.variance
+
+    @property
+    def C2(self) -> float:
+        return abs(self._fourth_cumulant)
+
+    @property
+    def broken_assumptions(self) -> tuple[str, ...]:
+        faults = {
+            "(A2)(i): the mean does not exist": math.isinf(self.moment(1)),
+            "(A2)(i): the mean is not zero": self._centre != 0,
+            "(A2)(ii): the variance is infinite": math.isinf(self.C1),
+            "(A2)(iii): the fourth moment is infinite": math.isinf(self.C2),
+            "(3.1b): the tail falls more slowly than t^-4": math.isinf(self.least_epsilon),
+        }
+        return tuple(fault for fault, present in faults.items() if present)
+
+    @property
+    def _centre(self) -> float:
+        """The point about which the law is symmetric."""
+        return 0.0
+
+    @property
+    def _fourth_cumulant(self) -> float:
+        fourth = float(self.moment(4))
+        return fourth - 3 * self.variance**2 if math.isfinite(fourth) else math.inf
+
+    @abstractmethod
+    def _moment(self, order: float, t: Floats) -> Any: ...
+
+    @abstractmethod
+    def _least_epsilon(self) -> float: ...
+
+    def _density(self, x: Floats) -> Any:
+        raise TypeError(f"{self!r} is discrete and has no density; use its atoms")
+
+    def _autocorrelation(self, lags: Floats) -> Floats:
+        return np.where(lags == 0, 1.0, 0.0)
+
+    def _cumulants(self, a: Floats) -> tuple[Floats, Floats, Floats]:
+        squares = a * a
+        return (
+            times(self._centre, a.sum(-1)),
+            times(self.variance, squares.sum(-1)),
+            times(self._fourth_cumulant, (squares * squares).sum(-1)),
+        )
+
+
+@dataclass(frozen=True)
+class Gaussian(Law):
+    """The normal law with mean zero and standard deviation `scale`.
+
+    >>> round(Gaussian().tail(1.96), 3), round(Gaussian().least_epsilon, 3)
+    (0.05, 0.932)
+    """
+
+    scale: float = 1.0
+
+    def __post_init__(self) -> None:
+        self._set(scale=scale_parameter(self.scale, "scale"))
+
+    @property
+    def variance(self) -> float:
+        return self.scale**2
+
+    @property
+    def _fourth_cumulant(self) -> float:
+        return 0.0
+
+    def _draw(self, shape: tuple[int, ...], rng: np.random.Generator) -> Floats:
+        return rng.normal(0.0, self.scale, shape)
+
+    def _moment(self, order: float, t: Floats) -> Any:
+        whole = self.scale**order * 2 ** (order / 2) * special.poch(0.5, order / 2)
+        return whole * special.gammaincc((order + 1) / 2, (t / self.scale) ** 2 / 2)
+
+    def _density(self, x: Floats) -> Any:
+        return np.exp(-((x / self.scale) ** 2) / 2) / (self.scale * math.sqrt(2 * math.pi))
+
+    def _least_epsilon(self) -> float:
+        return self.scale * _touching_epsilon(Gaussian())
+
+    def _scaled(self, factor: float) -> Self:
+        return replace(self, scale=self.scale * factor)
+
+
+@dataclass(frozen=True)
+class StudentT(Law):
+    """`scale` times a Student t variable with `df` >= 1 degrees of freedom.
+
+    Its tail falls like t^-df, and its moments of order `df` and above are infinite. `scale` is
+    not the standard deviation: use `with_sd` for that.
+
+    >>> law = StudentT(5).with_sd(1)
+    >>> round(law.moment(4), 6), law.moment(5), StudentT(3).least_epsilon
+    (9.0, inf, inf)
+    """
+
+    df: float
+    _: KW_ONLY
+    scale: float = 1.0
+
+    def __post_init__(self) -> None:
+        self._set(df=_tail_index(self.df, "df"), scale=scale_parameter(self.scale, "scale"))
+
+    def _draw(self, shape: tuple[int, ...], rng: np.random.Generator) -> Floats:
+        # A radius times the cosine of a uniform angle. Unlike `rng.standard_t`, which rejects
+        # some draws, this is continuous in df, so a slider deforms one sample.
+        values = rng.standard_exponential(shape)
+        values *= 2 / self.df
+        np.sqrt(np.expm1(values, out=values), out=values)
+        angle = rng.uniform(0, math.pi, shape)
+        values *= np.cos(angle, out=angle)
+        values *= self.scale * math.sqrt(self.df)
+        return values
+
+    def _moment(self, order: float, t: Floats) -> Any:
+        if order >= self.df:
+            return np.full(t.shape, math.inf)
+        u, v = (order + 1) / 2, (self.df - order) / 2
+        whole = self.df ** (order / 2) * special.poch(0.5, order / 2) / special.poch(v, order / 2)
+        odds = (t / self.scale) ** 2 / self.df
+        # Two forms of one incomplete beta function; each keeps its digits on its own side.
+        near = special.betaincc(u, v, 1 / (1 + 1 / odds))
+        far = special.betainc(v, u, 1 / (1 + odds))
+        return self.scale**order * whole * np.where(odds < 1, near, far)
+
+    def _density(self, x: Floats) -> Any:
+        peak = special.poch(self.df / 2, 0.5) / (self.scale * math.sqrt(math.pi * self.df))
+        return peak * np.exp(-(self.df + 1) / 2 * np.log1p((x / self.scale) ** 2 / self.df))
+
+    def _least_epsilon(self) -> float:
+        return self.scale * _touching_epsilon(StudentT(self.df)) if self.df >= 4 else math.inf
+
+    def _scaled(self, factor: float) -> Self:
+        return replace(self, scale=self.scale * factor)
+
+
+@dataclass(frozen=True)
+class Pareto(Law):
+    """The symmetric law with P(|eps| > t) = (scale / t)^index for t >= scale, and index >= 1.
+
+    Index 4 is the heaviest law in the class (3.1b) for epsilon = scale. It gives equality in
+    (3.2), and has no fourth moment.
+
+    >>> Pareto(4, scale=3).tail(6), Pareto(4, scale=3).variance
+    (0.0625, 18.0)
+    """
+
+    index: float = 4.0
+    _: KW_ONLY
+    scale: float = 1.0
+
+    def __post_init__(self) -> None:
+        self._set(index=_tail_index(self.index, "index"))
+        self._set(scale=scale_parameter(self.scale, "scale"))
+
+    @property
+    def density_jumps(self) -> tuple[float, ...]:
+        return (-self.scale, self.scale)
+
+    def _draw(self, shape: tuple[int, ...], rng: np.random.Generator) -> Floats:
+        values = rng.standard_exponential(shape)
+        values /= self.index
+        np.exp(values, out=values)
+        values *= self.scale
+        return np.negative(values, out=values, where=rng.integers(2, size=shape, dtype=np.bool_))
+
+    def _moment(self, order: float, t: Floats) -> Any:
+        if order >= self.index:
+            return np.full(t.shape, math.inf)
+        whole = self.scale**order * (self.index / (self.index - order))
+        return whole * np.maximum(t / self.scale, 1) ** (order - self.index)
+
+    def _density(self, x: Floats) -> Any:
+        falling = np.maximum(x / self.scale, 1) ** (-self.index - 1)
+        return np.where(x >= self.scale, self.index / (2 * self.scale) * falling, 0.0)
+
+    def _least_epsilon(self) -> float:
+        return self.scale if self.index >= 4 else math.inf
+
+    def _scaled(self, factor: float) -> Self:
+        return replace(self, scale=self.scale * factor)
+
+
+@dataclass(frozen=True)
+class ThreePoint(Law):
+    """The law (3.3b): -lam and lam with probability p / 2 each, and otherwise zero.
+
+    Here p = q^(4/3) and lam = epsilon q^(-1/3), so the tail touches the bound (3.1b) at lam.
+
+    >>> ThreePoint(1 / 8).atoms
+    (array([-2.,  0.,  2.]), array([0.03125, 0.9375 , 0.03125]))
+    """
+
+    q: float
+    _: KW_ONLY
+    epsilon: float = 1.0
+
+    def __post_init__(self) -> None:
+        self._set(q=_checks.real_number(self.q, "q", above=0, below=1))
+        self._set(epsilon=scale_parameter(self.epsilon, "epsilon"))
+
+    @property
+    def p(self) -> float:
+        """The probability of a value other than zero."""
+        return self.q * math.cbrt(self.q)
+
+    @property
+    def lam(self) -> float:
+        """The size of the values other than zero."""
+        return self.epsilon / math.cbrt(self.q)
+
+    @property
+    def atoms(self) -> tuple[Floats, Floats]:
+        return np.array([-self.lam, 0, self.lam]), np.array([self.p / 2, 1 - self.p, self.p / 2])
+
+    def _draw(self, shape: tuple[int, ...], rng: np.random.Generator) -> Floats:
+        values = rng.random(shape)
+        low, high = values < self.p / 2, values >= 1 - self.p / 2
+        values[:], values[low], values[high] = 0.0, -self.lam, self.lam
+        return values
+
+    def _moment(self, order: float, t: Floats) -> Any:
+        return np.where(t < self.lam, self.epsilon**order * math.cbrt(self.q) ** (4 - order), 0.0)
+
+    def _least_epsilon(self) -> float:
+        return self.epsilon
+
+    def _scaled(self, factor: float) -> Self:
+        return replace(self, epsilon=self.epsilon * factor)
+
+
+@dataclass(frozen=True)
+class Deterministic(Law):
+    """Noise that always equals `value`. The class (3.1b) allows it; (A2) does not.
+
+    >>> Deterministic(-0.5).least_epsilon, Deterministic(-0.5).broken_assumptions
+    (0.5, ('(A2)(i): the mean is not zero',))
+    """
+
+    value: float = 1.0
+
+    def __post_init__(self) -> None:
+        self._set(value=_checks.real_number(self.value, "value", above=-1e60, below=1e60))
+
+    @property
+    def atoms(self) -> tuple[Floats, Floats]:
+        return np.array([self.value]), np.ones(1)
+
+    @property
+    def variance(self) -> float:
+        return 0.0
+
+    @property
+    def _centre(self) -> float:
+        return self.value
+
+    @property
+    def _fourth_cumulant(self) -> float:
+        return 0.0
+
+    def _draw(self, shape: tuple[int, ...], rng: np.random.Generator) -> Floats:
+        return np.full(shape, self.value)
+
+    def _moment(self, order: float, t: Floats) -> Any:
+        return np.where(t < abs(self.value), abs(self.value) ** order, 0.0)
+
+    def _least_epsilon(self) -> float:
+        return abs(self.value)
+
+    def _scaled(self, factor: float) -> Self:
+        return replace(self, value=self.value * factor)
+
+
+def cutoffs(t: ArrayLike, name: str) -> Floats:
+    """`t` as an array of finite numbers, none of them negative."""
+    values = _checks.finite_array(t, name)
+    if (values < 0).any():
+        raise ValueError(f"{name} must be at least 0, got {values.min():g}")
+    return values
+
+
+def _tail_index(value: object, name: str) -> float:
+    return _checks.real_number(value, name, at_least=1, below=1e6)
+
+
+def _touching_epsilon(law: Law) -> float:
+    """The supremum of t P(|eps| > t)^(1/4), for a law of scale 1 where it has a single peak."""
+
+    def depth(log_t: Any) -> Any:
+        return -np.exp(log_t) * law.tail(np.exp(log_t)) ** 0.25
+
+    # With four degrees of freedom the peak is at infinity; at e^20 it is reached to rounding.
+    grid = np.linspace(0, 20, 81)
+    peak = grid[depth(grid).argmin()]
+    bounds = (peak - 0.25, peak + 0.25)
+    return -float(optimize.minimize_scalar(depth, bounds=bounds, options={"xatol": 1e-8}).fun)
