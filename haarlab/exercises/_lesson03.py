@@ -1,0 +1,3 @@
+"""Lesson 03."""
+
+__all__: list[str] = []

@@ -1,0 +1,3 @@
+"""Lesson 05."""
+
+__all__: list[str] = []

@@ -1,0 +1,3 @@
+"""Lesson 08."""
+
+__all__: list[str] = []

@@ -1,0 +1,3 @@
+"""Lesson 09."""
+
+__all__: list[str] = []

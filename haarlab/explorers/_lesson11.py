@@ -1,0 +1,3 @@
+"""Lesson 11."""
+
+__all__: list[str] = []

@@ -1,0 +1,3 @@
+"""Lesson 02."""
+
+__all__: list[str] = []

@@ -1,0 +1,3 @@
+"""Lesson 04."""
+
+__all__: list[str] = []

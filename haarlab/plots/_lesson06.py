@@ -1,0 +1,3 @@
+"""Lesson 06."""
+
+__all__: list[str] = []

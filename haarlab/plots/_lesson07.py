@@ -1,0 +1,3 @@
+"""Lesson 07."""
+
+__all__: list[str] = []

@@ -1,0 +1,3 @@
+"""Lesson 10."""
+
+__all__: list[str] = []
