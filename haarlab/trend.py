@@ -6,11 +6,11 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _checks
+from . import _checks, _shifts, tuning
 from ._checks import Bools, Floats
 from ._sample import Sample, Values, as_sample, continuation
 from .basis import Coefficients, HaarBasis
-from .thresholding import Rule, as_rule, shrink, thresholds
+from .thresholding import Rule, as_rule, thresholds
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -24,15 +24,21 @@ class TrendFit:
     ----------
     trend : array or Series
         The estimate at each point, in the caller's order.
-    K : float
-        The threshold constant.
+    K : float or array
+        The threshold constant. Automatic K gives a batch one for each series.
     rule : str or function
         The threshold rule.
+    shifts : int
+        The number of shifted bases asked for.
+    noise_sd : float, array or None
+        The estimated standard deviation of the noise behind an automatic K; None for a given K.
     """
 
     trend: Values
-    K: float
+    K: Any
     rule: str | Rule
+    shifts: int
+    noise_sd: Any
     _sample: Sample
 
     @property
@@ -59,7 +65,9 @@ class TrendFit:
         """For each of `coefficients.beta`, whether it survived: |beta| >= t_{n,j}."""
         beta = self.coefficients.beta
         n = beta.shape[-1] + 1
-        return np.abs(beta) >= thresholds(n, self.K)[HaarBasis(n).j]
+        t = np.multiply.outer(self.K, thresholds(n, 1)[HaarBasis(n).j])
+        survived: Bools = np.abs(beta) >= t
+        return survived
 
     def predict(self, x: Any) -> Floats:
         """The trend at new points: its value at x_t holds on (x_{t-1}, x_t].
@@ -87,15 +95,19 @@ class TrendFit:
         *batch, n = self._sample.y.shape
         size = f"n={n}, batch={tuple(batch)}" if batch else f"n={n}"
         rule = getattr(self.rule, "__name__", self.rule)
-        return f"TrendFit({size}, K={self.K:.4g}, rule={rule!r})"
+        low, high = np.min(self.K), np.max(self.K)
+        K = f"{low:.4g}" if low == high else f"{low:.4g} to {high:.4g}"
+        shifts = f", shifts={self.shifts}" if self.shifts > 1 else ""
+        return f"TrendFit({size}, K={K}, rule={rule!r}{shifts})"
 
 
 def estimate_trend(
     y: ArrayLike,
     x: Any = None,
     *,
-    K: float,
+    K: float | str = "auto",
     rule: str | Rule = "soft",
+    shifts: int = 1,
     nan_policy: str = "raise",
 ) -> TrendFit:
     """Estimate a trend by thresholding its Haar-type coefficients from level J* on.
@@ -107,10 +119,13 @@ def estimate_trend(
     x : array of numbers or dates, optional
         Their times, in any order. Only that order affects the fit. The default is the index
         of a Series, and t/n otherwise.
-    K : float
+    K : float or "auto"
         The constant in t_{n,j} = K n^(-2/3) 2^(j/2), in the units of y. Zero returns the data.
+        "auto", our addition to the paper, chooses it for each series from the data.
     rule : "soft", "hard", "garrote" or a function (y, t)
         A function gets an array of coefficients of one level, and that level's threshold.
+    shifts : int
+        Average over this many shifted bases, our addition too. 1 is the paper's estimator.
     nan_policy : "raise" or "omit"
         "omit" fits the observed points, and gives a gap the trend of the next one.
 
@@ -123,7 +138,25 @@ def estimate_trend(
     array([ True,  True,  True, False])
     """
     sample = as_sample(y, x, nan_policy)
-    K = _checks.real_number(K, "K", at_least=0)
     function = as_rule(rule)
-    trend = sample.smooth(lambda values, _: shrink(values, K, function))
-    return TrendFit(sample.restore(trend), K, rule, sample)
+    shifts = _checks.whole_number(shifts, "shifts")
+    if not isinstance(K, str):
+        given = _checks.real_number(K, "K", at_least=0)
+        trend = sample.smooth(lambda values, _: _shifts.average(values, given, function, shifts))
+        return TrendFit(sample.restore(trend), given, rule, shifts, None, sample)
+    if K != "auto":
+        raise ValueError(f'K must be a number or "auto", got {K!r}')
+
+    choices = []
+
+    def tuned(values: Floats, _: object) -> Floats:
+        fits = []
+        for series in values.reshape(-1, values.shape[-1]):
+            choices.append(tuning.choose(series, function, shifts))
+            fits.append(_shifts.average(series, choices[-1].K, function, shifts))
+        return np.reshape(fits, values.shape) if values.ndim > 1 else fits[0]
+
+    trend = sample.smooth(tuned)
+    batch = sample.y.shape[:-1]
+    chosen, noise_sd = (np.reshape(v, batch) if batch else v[0] for v in zip(*choices, strict=True))
+    return TrendFit(sample.restore(trend), chosen, rule, shifts, noise_sd, sample)
