@@ -1,0 +1,6 @@
+"""``python -m haarlab`` is the ``haarlab`` command."""
+
+from .launcher import main
+
+if __name__ == "__main__":
+    main()
