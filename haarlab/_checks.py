@@ -30,7 +30,7 @@ def whole_number(value: object, name: str, *, low: int = 1, high: int | None = N
     message = f"{name} must be a whole number {wanted}, got {value!r}"
     if isinstance(value, bool) or not isinstance(value, int | float | np.integer | np.floating):
         raise TypeError(message)
-    if not math.isfinite(value) or value % 1 or value < low or (high is not None and value > high):
+    if not low <= value < math.inf or value % 1 or (high is not None and value > high):
         raise ValueError(message)
     return int(value)
 
@@ -48,7 +48,7 @@ def real_number(
         value = value.item()
     if isinstance(value, bool) or not isinstance(value, float | int | numbers.Real):
         raise TypeError(f"{name} must be a single real number, got {value!r}")
-    number = float(value)
+    number = _to_float(value, name)
     if (
         not math.isfinite(number)
         or (at_least is not None and number < at_least)
@@ -68,6 +68,14 @@ def choice(value: object, name: str, options: Mapping[str, T]) -> T:
     raise ValueError(f"{name} must be one of {', '.join(map(repr, options))}; got {value!r}")
 
 
+def rectangular(value: Any, name: str) -> NDArray[Any]:
+    """`value` as an array of whatever it holds."""
+    try:
+        return np.asarray(value)
+    except ValueError:
+        raise ValueError(f"{name} has rows of different lengths; make them equal") from None
+
+
 def float_array(value: Any, name: str) -> Floats:
     """`value` as float64, with NaN for whatever marks a missing value. May share its memory."""
     if is_pandas(value, "Series", "Index"):
@@ -81,10 +89,7 @@ def float_array(value: Any, name: str) -> Floats:
             filled = np.full(value.shape, np.nan)
             filled[present] = float_array(np.asarray(value)[present], name)
             return filled
-    try:
-        array = np.asarray(value)
-    except ValueError:
-        raise ValueError(f"{name} has rows of different lengths; make them equal") from None
+    array = rectangular(value, name)
     if array.dtype.kind == "O":
         return np.array([_float_item(v, name) for v in array.flat]).reshape(array.shape)
     if array.dtype.kind not in "fiub":
@@ -95,11 +100,25 @@ def float_array(value: Any, name: str) -> Floats:
 
 
 def _float_item(item: object, name: str) -> float:
-    if item is None or item is getattr(sys.modules.get("pandas"), "NA", None):
+    if is_blank(item):
         return math.nan
     if isinstance(item, numbers.Real | Decimal | np.bool_):
-        return float(item)
+        return _to_float(item, name)
     raise TypeError(f"{name} must hold real numbers, got {item!r}; convert it first")
+
+
+def _to_float(number: Any, name: str) -> float:
+    try:
+        return float(number)
+    except OverflowError:
+        raise ValueError(f"{name} has a number too large for float64; rescale it") from None
+
+
+def is_blank(item: object) -> bool:
+    """Whether `item` is None, NaN or pandas' NA."""
+    if isinstance(item, float):
+        return math.isnan(item)
+    return item is None or item is getattr(sys.modules.get("pandas"), "NA", None)
 
 
 def describe(bad: Bools, what: str) -> str:

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ._checks import Floats, describe, finite_array, is_pandas, one_column
+from ._checks import Floats, describe, finite_array, is_blank, is_pandas, one_column, rectangular
 
 DAY = np.timedelta64(1, "D")
 ADVICE = "every point needs its time"
@@ -25,7 +25,13 @@ class Times:
         return {"M": "dates", "m": "durations"}.get(self.points.dtype.kind, "numbers")
 
     def numbers(self) -> Floats:
-        """The points as floats. Dates and durations become days since the earliest."""
+        """The points as floats. Dates and durations become days since the earliest.
+
+        Whole numbers too large for a float to tell apart are also counted from the earliest.
+        """
+        if self.points.dtype.kind in "iu" and int(self.points.min()) > 2**52:
+            since: Floats = (self.points - self.points.min()).astype(np.float64)
+            return since
         if self.kind == "numbers":
             return self.points.astype(np.float64, copy=False)
         days: Floats = (self.points - self.points.min()) / DAY
@@ -33,7 +39,7 @@ class Times:
 
     def comparable(self, x: Any) -> NDArray[Any]:
         """New points `x` on the scale of these. A date without a zone is read in this zone."""
-        if self.kind == "dates" and np.asarray(x).dtype.kind == "U":
+        if self.kind == "dates" and isinstance(_first(rectangular(x, "x")), str):
             x = _parse_dates(x)
         new = as_times(x, "x", default_zone=self.zone)
         if new.kind != self.kind:
@@ -46,11 +52,13 @@ class Times:
 def as_times(x: Any, name: str, *, default_zone: dt.tzinfo | None = None) -> Times:
     """Check design points of any shape."""
     x = one_column(x, name)
+    if isinstance(x, np.ma.MaskedArray) and (masked := np.ma.getmaskarray(x)).any():
+        raise ValueError(f"{name} has {describe(masked, 'missing')}; {ADVICE}")
     if is_pandas(getattr(x, "dtype", None), "DatetimeTZDtype", "PeriodDtype"):
         times = _from_pandas(x, name, default_zone)
     else:
-        array = np.asarray(x)
-        first = array.flat[0] if array.dtype.kind == "O" and array.size else None
+        array = rectangular(x, name)
+        first = _first(array) if array.dtype.kind == "O" else None
         if (
             isinstance(first, dt.date | dt.timedelta | np.datetime64)
             or is_pandas(first, "Period")
@@ -61,7 +69,7 @@ def as_times(x: Any, name: str, *, default_zone: dt.tzinfo | None = None) -> Tim
         elif array.dtype.kind in "Mm":
             # Months and years have no fixed length, so count in seconds or finer.
             times = Times(array.astype(np.result_type(array, f"{array.dtype.kind}8[s]")))
-        elif array.dtype.kind in "iu" and not isinstance(x, np.ma.MaskedArray):
+        elif array.dtype.kind in "iu":
             return Times(array.copy())  # float64 would merge large time stamps
         elif array.dtype.kind in "US" or isinstance(first, str | tuple):
             raise TypeError(
@@ -73,6 +81,11 @@ def as_times(x: Any, name: str, *, default_zone: dt.tzinfo | None = None) -> Tim
     if (absent := np.isnat(times.points)).any():
         raise ValueError(f"{name} has {describe(absent, 'missing')}; {ADVICE}")
     return times
+
+
+def _first(array: NDArray[Any]) -> object:
+    """The first entry that is not blank: it tells what an array of objects holds."""
+    return next((item for item in array.flat if not is_blank(item)), None)
 
 
 def _parse_dates(text: Any) -> Any:

@@ -47,6 +47,7 @@ def f(n: int) -> Floats:
 def g(n: int) -> Floats:
     """The paper's g (Section 5.1): seven saw teeth, and the constant 1/2 from 0.7 on."""
     t = _count(n)  # in integers, so that rounding cannot move a jump
+    n = len(t)
     return np.where(10 * t < 7 * n, (10 * t % n) / n, 0.5)
 
 
@@ -94,4 +95,5 @@ def heavisine(n: int) -> Floats:
 
     A point exactly on a jump is treated as in `blocks`.
     """
-    return 4 * np.sin(4 * np.pi * grid(n)) + steps(n, at=[0.3, 0.72], heights=[-2, 2])
+    wave: Floats = 4 * np.sin(4 * np.pi * grid(n))
+    return wave + steps(n, at=[0.3, 0.72], heights=[-2, 2])
