@@ -1,3 +1,145 @@
-"""_rate"""
+"""Where the risk of the trend estimator comes from, level by level (Theorems 4.1 and 4.2)."""
 
-__all__: list[str] = []
+import math
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .. import _checks
+from .._checks import Floats
+from .._draws import as_draws
+from ..basis import HaarBasis
+from ..noise import Law, Noise
+from ..noise._base import Seed, plain
+from ..thresholding import Rule, as_rule
+from ..thresholding import thresholds as paper_thresholds
+from ._moments import truncated_second_moment
+
+__all__ = ["LevelRisk", "leakage_by_level", "risk_by_level", "universal_thresholds"]
+
+
+@dataclass(frozen=True, eq=False)
+class LevelRisk:
+    """What `risk_by_level` returns. Leading axes are those of its `thresholds`.
+
+    Attributes
+    ----------
+    alpha : float
+        The risk of the empirical mean.
+    zeroed, kept : arrays with one entry for each level
+        The risk from coefficients that were set to zero, which is signal lost, and from the
+        others, which is noise and shrinkage.
+    standard_error : float or array
+        The Monte Carlo standard error of `total`.
+    """
+
+    alpha: float
+    zeroed: Floats
+    kept: Floats
+    standard_error: Any
+
+    @property
+    def total(self) -> Any:
+        """The risk of the estimator: by the isometry (4.2), the sum of all the parts."""
+        return plain(self.alpha + (self.zeroed + self.kept).sum(axis=-1))
+
+    def __repr__(self) -> str:
+        *batch, levels = self.kept.shape
+        size = f"batch={tuple(batch)}" if batch else f"total={self.total:.4g}"
+        return f"LevelRisk(levels={levels}, {size})"
+
+
+def risk_by_level(
+    trend: ArrayLike,
+    noise: Noise,
+    thresholds: ArrayLike,
+    *,
+    rule: str | Rule = "soft",
+    replications: int = 100,
+    rng: Seed = None,
+) -> LevelRisk:
+    """Simulate the risk of thresholding at any thresholds, and split it among the levels.
+
+    Parameters
+    ----------
+    trend, noise, replications, rng
+        As in `haarlab.simulation.study`. The same seed gives the same draws as there.
+    thresholds : array
+        One for each level j = 0, ..., J_n, such as ``haarlab.thresholds(n, K)``. Leading axes
+        hold rival choices, which all see the same draws.
+    rule : "soft", "hard", "garrote" or a function (y, t)
+
+    Examples
+    --------
+    >>> import haarlab as hl
+    >>> noise = hl.noise.AR1(0.7, hl.noise.Gaussian(0.1))
+    >>> risk = risk_by_level(hl.signals.f(500), noise, hl.thresholds(500, K=0.1), rng=1)
+    >>> round(risk.total, 3), risk.kept.shape
+    (0.007, (9,))
+    """
+    limits, function = _checks.finite_array(thresholds, "thresholds"), as_rule(rule)
+    rivals = limits.shape[:-1]
+    draws = as_draws(trend, noise, replications, rng, math.prod(rivals))
+    basis = HaarBasis(len(draws.trend))
+    if limits.shape[-1:] != (basis.finest_level + 1,):
+        raise ValueError(
+            f"thresholds must have one value for each of the {basis.finest_level + 1} levels of "
+            f"n = {basis.n}, as haarlab.thresholds(n, K) has; got shape {limits.shape}"
+        )
+    if (limits < 0).any():
+        raise ValueError(f"thresholds must be at least 0, got {limits.min():g}")
+
+    truth = basis.transform(draws.trend)
+    alpha, zeroed, kept = 0.0, np.zeros(limits.shape), np.zeros(limits.shape)
+    totals = np.zeros((*rivals, draws.replications))
+    for start in draws.starts:
+        c = basis.transform(draws.batch(start))
+        rows = slice(start, start + len(c.beta))
+        mean_errors = np.square(c.alpha - truth.alpha)
+        alpha += float(mean_errors.sum())
+        totals[..., rows] = mean_errors
+        for (*rival, j), t in np.ndenumerate(limits):
+            estimate = function(c.level(j), t) if t else c.level(j)
+            errors = np.square(estimate - truth.level(j))
+            totals[*rival, rows] += errors.sum(axis=-1)
+            zeroed[*rival, j] += errors.sum(where=estimate == 0)
+            kept[*rival, j] += errors.sum(where=estimate != 0)
+    count = draws.replications
+    standard_error = plain(totals.std(axis=-1, ddof=1) / math.sqrt(count))
+    return LevelRisk(alpha / count, zeroed / count, kept / count, standard_error)
+
+
+def universal_thresholds(n: int, sigma: float) -> Floats:
+    """The rival made for Gaussian noise: sigma sqrt(2 ln(n) / n) at every level from J* on.
+
+    Of n independent Gaussian values, the largest rarely exceeds sqrt(2 ln n) standard deviations.
+    Below J* the thresholds are zero, like the paper's.
+
+    >>> universal_thresholds(8, sigma=1).round(4)
+    array([0.   , 0.721, 0.721])
+    """
+    thresholded = paper_thresholds(n, 1) > 0
+    sigma = _checks.real_number(sigma, "sigma", at_least=0)
+    return np.where(thresholded, sigma * math.sqrt(2 * math.log(n) / n), 0.0)
+
+
+def leakage_by_level(law: Law, n: int, K: float) -> Floats:
+    """The noise term in the proofs of Theorems 4.1 and 4.2, exactly, for j = 0, ..., J_n.
+
+    It is 2^j E[xi^2 1(|xi| > t_{n,j} / 2)], where xi is the error of an empirical coefficient and
+    sqrt(n) xi has the given `law`: the G of (A2'). Below J* it is the whole variance of the level.
+    From J* on, the sum is at most 8 n^(-2/3) / K^2 times the law's fourth moment.
+
+    With the tail x^-4 of (4.4) every level adds the same, which gives Theorem 4.1 its logarithm:
+
+    >>> from haarlab.noise import Pareto
+    >>> (64 ** (2 / 3) * leakage_by_level(Pareto(4), 64, K=2)).round(6)
+    array([0.5, 1. , 2. , 2. , 2. , 2. ])
+    """
+    if not isinstance(law, Law):
+        raise TypeError(f"law must be a law from haarlab.noise, such as Pareto(5); got {law!r}")
+    t = paper_thresholds(n, K)
+    beyond: Floats = truncated_second_moment(law, math.sqrt(n) * t / 2)
+    return 2.0 ** np.arange(len(t)) / n * beyond

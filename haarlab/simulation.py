@@ -1,0 +1,358 @@
+"""Monte Carlo studies of trend estimators, as in Section 5.1.
+
+A study keeps at most 10,000,000 errors (replications times estimators), and a trend has at most
+10,000,000 points. The series themselves are drawn in batches and dropped.
+"""
+
+import pickle
+from collections import deque
+from collections.abc import Callable, Generator, Hashable, Iterable, Mapping
+from concurrent.futures import Executor, Future, ProcessPoolExecutor
+from contextlib import closing
+from dataclasses import dataclass
+from functools import partial
+from typing import TYPE_CHECKING, Any, TypeAlias
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+from tqdm import tqdm
+
+from . import _checks
+from ._checks import Floats
+from ._draws import Draws, as_draws
+from .noise import Noise
+from .noise._base import Seed
+from .trend import TrendFit
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+__all__ = ["GridSearch", "Study", "grid_search", "study"]
+
+_Estimator: TypeAlias = Callable[..., Any]
+
+_QUIET_SECONDS = 2.0  # a shorter run shows no progress bar
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Study:
+    """What `study` returns.
+
+    Attributes
+    ----------
+    errors : DataFrame
+        The mean squared error of each replication (row) and estimator (column).
+    """
+
+    errors: pd.DataFrame
+
+    @property
+    def mean(self) -> "pd.Series[float]":
+        """Each estimator's mean error: the Monte Carlo estimate of its risk."""
+        return self.errors.mean()
+
+    @property
+    def standard_error(self) -> "pd.Series[float]":
+        """The standard error of `mean`. It is trustworthy if the noise has a fourth moment."""
+        return self.errors.sem()
+
+    @property
+    def best(self) -> Any:
+        """The column with the smallest mean error; of several that tie, the first."""
+        return self.errors.columns.tolist()[int(self.mean.argmin())]
+
+    def table(self) -> pd.DataFrame:
+        """For each estimator: mean, standard error, median, and the share of replications won.
+
+        Estimators that tie in a replication share it.
+        """
+        won = self.errors.eq(self.errors.min(axis=1), axis=0)
+        return pd.DataFrame(
+            {
+                "mean": self.mean,
+                "standard error": self.standard_error,
+                "median": self.errors.median(),
+                "wins": won.div(won.sum(axis=1), axis=0).mean(),
+            }
+        )
+
+    def plot(self, ax: "Axes | None" = None) -> "Axes":
+        """Draw a box plot of the errors, on a new figure unless `ax` is given."""
+        from .plots._studies import error_boxes
+
+        return error_boxes(self, ax)
+
+    def __repr__(self) -> str:
+        replications, count = self.errors.shape
+        return f"Study(replications={replications}, estimators={count}, best={self.best!r})"
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class GridSearch(Study):
+    """What `grid_search` returns: a `Study` with a column for each value of the parameter."""
+
+    def plot(self, ax: "Axes | None" = None) -> "Axes":
+        """Draw the mean error against the parameter, or box plots if its values are not numbers."""
+        from .plots._studies import error_boxes, error_curve
+
+        numeric = pd.api.types.is_any_real_numeric_dtype(self.errors.columns)
+        return error_curve(self, ax) if numeric else error_boxes(self, ax)
+
+    def __repr__(self) -> str:
+        replications, count = self.errors.shape
+        best = f"{self.best:.4g}" if isinstance(self.best, float) else repr(self.best)
+        name = self.errors.columns.name
+        return f"GridSearch(replications={replications}, values={count}, best {name}={best})"
+
+
+def study(
+    trend: ArrayLike,
+    noise: Noise,
+    estimators: Mapping[str, _Estimator],
+    *,
+    replications: int = 1000,
+    rng: Seed = None,
+    batched: bool = True,
+    executor: Executor | None = None,
+    progress: bool = True,
+) -> Study:
+    """Draw Y = trend + noise many times, and record the error of every estimator on each draw.
+
+    Parameters
+    ----------
+    trend : array
+        The true values m0(x_t), in time order.
+    noise : Noise
+        A law or process from `haarlab.noise`.
+    estimators : mapping from names to functions
+        Each takes y and returns the fitted values, or a `TrendFit`.
+    replications : int
+        The number of draws, at least 2. More of them extend a study with the same seed.
+    rng : seed or Generator, optional
+        A seed fixes the draws, whatever the estimators and the executor are.
+    batched : bool
+        Whether the estimators take many series at once, one in each row, as the library's do.
+        If False they get one series at a time, which is slower.
+    executor : concurrent.futures.Executor, optional
+        Where to run the batches; it is left open. A process pool needs estimators that can be
+        pickled: use `functools.partial` rather than `lambda`.
+    progress : bool
+        Whether to show a progress bar on stderr once a run has taken two seconds.
+
+    Examples
+    --------
+    >>> from functools import partial
+    >>> import haarlab as hl
+    >>> noise = hl.noise.AR1(0.7, hl.noise.Gaussian(0.1))
+    >>> estimators = {
+    ...     "wavelet": partial(hl.estimate_trend, K=0.1),
+    ...     "kernel": partial(hl.nadaraya_watson, bandwidth=0.007),
+    ... }
+    >>> result = study(hl.signals.f(500), noise, estimators, rng=1, progress=False)
+    >>> result
+    Study(replications=1000, estimators=2, best='wavelet')
+    >>> result.mean.round(3).to_dict()
+    {'wavelet': 0.007, 'kernel': 0.014}
+    """
+    if not isinstance(estimators, Mapping):
+        raise TypeError(
+            "estimators must map names to functions, as in "
+            f"{{'wavelet': partial(estimate_trend, K=0.1)}}; got {estimators!r}"
+        )
+    if not estimators:
+        raise ValueError("estimators is empty; it needs at least one name and function")
+    labelled = {f"estimators[{name!r}]": function for name, function in estimators.items()}
+    for label, function in labelled.items():
+        _require_function(function, label)
+    draws = as_draws(trend, noise, replications, rng, len(labelled))
+    errors = _run(draws, labelled, batched, executor, progress)
+    return Study(_frame(errors, estimators, "estimator"))
+
+
+def grid_search(
+    trend: ArrayLike,
+    noise: Noise,
+    estimator: _Estimator,
+    grid: Mapping[str, Iterable[Any]],
+    *,
+    replications: int = 1000,
+    rng: Seed = None,
+    batched: bool = True,
+    executor: Executor | None = None,
+    progress: bool = True,
+) -> GridSearch:
+    """Tune one parameter on the truth, as the paper does: a study of all its values.
+
+    Real data do not come with their trend, so this shows what an estimator can do at its best.
+
+    Parameters
+    ----------
+    estimator : function
+        It is called as ``estimator(y, name=value)``.
+    grid : mapping with one entry
+        The parameter's name and its values, such as ``{"K": [0.05, 0.1, 0.2]}``.
+    trend, noise, replications, rng, batched, executor, progress
+        As in `study`.
+
+    Examples
+    --------
+    >>> import haarlab as hl
+    >>> noise = hl.noise.AR1(0.7, hl.noise.Gaussian(0.1))
+    >>> grid = {"K": [0.05, 0.1, 0.2]}
+    >>> grid_search(hl.signals.f(500), noise, hl.estimate_trend, grid, rng=1, progress=False)
+    GridSearch(replications=1000, values=3, best K=0.1)
+    """
+    _require_function(estimator, "estimator")
+    name, values = _one_parameter(grid)
+    labelled = {f"estimator with {name}={v!r}": partial(estimator, **{name: v}) for v in values}
+    if len(labelled) < len(values) or not pd.Index(values, tupleize_cols=False).is_unique:
+        raise ValueError(f"grid[{name!r}] holds a value twice; give each once")
+    draws = as_draws(trend, noise, replications, rng, len(values))
+    errors = _run(draws, labelled, batched, executor, progress)
+    return GridSearch(_frame(errors, values, name))
+
+
+def _require_function(function: object, label: str) -> None:
+    if not callable(function):
+        raise TypeError(
+            f"{label} must be a function of y, such as partial(estimate_trend, K=0.1); "
+            f"got {type(function).__name__}"
+        )
+
+
+def _one_parameter(grid: object) -> tuple[str, list[Hashable]]:
+    wanted = "grid must name one parameter and list its values, as in {'K': [0.05, 0.1]}"
+    if not isinstance(grid, Mapping):
+        raise TypeError(f"{wanted}; got {type(grid).__name__}")
+    if len(grid) != 1:
+        raise ValueError(f"{wanted}; got {list(grid)}. Fix the others with functools.partial")
+    [(name, given)] = grid.items()
+    if not isinstance(name, str) or isinstance(given, str) or not np.iterable(given):
+        raise TypeError(f"{wanted}; got {grid!r}")
+    values = [
+        value.item() if isinstance(value, np.floating | np.integer) else value for value in given
+    ]
+    if not values or not all(isinstance(value, Hashable) for value in values):
+        raise ValueError(f"grid[{name!r}] must be a flat list of one or more values, got {given!r}")
+    return name, values
+
+
+def _frame(errors: Floats, columns: Iterable[Hashable], name: str) -> pd.DataFrame:
+    labels = pd.Index(list(columns), name=name, tupleize_cols=False)
+    return pd.DataFrame(errors, columns=labels, copy=False).rename_axis("replication")
+
+
+class _Bar(tqdm):  # type: ignore[type-arg]
+    monitor_interval = 0  # tqdm's watcher thread would make it unsafe for a process pool to fork
+
+
+def _run(
+    draws: Draws,
+    estimators: Mapping[str, _Estimator],
+    batched: bool,
+    executor: Executor | None,
+    progress: bool,
+) -> Floats:
+    """The errors of all replications (rows) and estimators (columns)."""
+    for name, flag in {"batched": batched, "progress": progress}.items():
+        if not isinstance(flag, bool | np.bool_):
+            raise TypeError(f"{name} must be True or False, got {flag!r}")
+    if executor is not None:
+        _check_executor(executor, estimators)
+    work = partial(_batch_errors, draws, estimators, batched)
+    # Every waiting task may hold a copy of the trend: about 256 MB of them at the most.
+    waiting = min(max(2**25 // len(draws.trend), 4), 1024)
+    batches = _in_order(work, draws.starts, executor, waiting)
+    errors = np.empty((draws.replications, len(estimators)))
+    bar = _Bar(
+        total=draws.replications,
+        unit=" replications",
+        delay=_QUIET_SECONDS,
+        miniters=1,
+        leave=False,
+        disable=not progress,
+    )
+    with bar, closing(batches):
+        for start, batch in zip(draws.starts, batches, strict=True):
+            errors[start : start + len(batch)] = batch
+            bar.update(len(batch))
+    return errors
+
+
+def _check_executor(executor: object, estimators: Mapping[str, _Estimator]) -> None:
+    if not isinstance(executor, Executor):
+        raise TypeError(
+            "executor must be a concurrent.futures.Executor, such as ProcessPoolExecutor() or a "
+            f"Dask client's get_executor(); got {executor!r}"
+        )
+    if type(executor) is ProcessPoolExecutor:  # its subclasses may have a pickler of their own
+        for label, function in estimators.items():
+            try:
+                pickle.dumps(function)
+            except (pickle.PicklingError, AttributeError, TypeError) as error:
+                raise TypeError(
+                    f"{label} cannot be sent to a process pool; in place of a lambda or a local "
+                    "function, use functools.partial or a function defined in a module"
+                ) from error
+
+
+def _in_order(
+    work: Callable[[int], Floats], starts: range, executor: Executor | None, waiting: int
+) -> Generator[Floats, None, None]:
+    """Like `executor.map`, which would submit every task at once, with at most `waiting`."""
+    if executor is None:
+        yield from map(work, starts)
+        return
+    futures: deque[Future[Floats]] = deque()
+    try:
+        for start in starts:
+            futures.append(executor.submit(work, start))
+            if len(futures) == waiting:
+                yield futures.popleft().result()
+        while futures:
+            yield futures.popleft().result()
+    finally:  # after an error or an interrupt, leave the caller's executor free
+        for future in futures:
+            future.cancel()
+
+
+def _batch_errors(
+    draws: Draws, estimators: Mapping[str, _Estimator], batched: bool, start: int
+) -> Floats:
+    y = draws.batch(start)
+    errors = np.empty((len(y), len(estimators)))
+    for column, (label, function) in enumerate(estimators.items()):
+        if batched:
+            fitted = _fit(function, y, label)
+            if start == 0 and len(y) > 1:
+                _require_separate_rows(fitted[:1], _fit(function, y[:1], label), y, label)
+        else:
+            fitted = np.array([_fit(function, series, label) for series in y])
+        errors[:, column] = np.mean((fitted - draws.trend) ** 2, axis=-1)
+    return errors
+
+
+def _fit(function: _Estimator, y: Floats, label: str) -> Floats:
+    advice = "; if it handles one series at a time, pass batched=False" * (y.ndim > 1)
+    try:
+        result = function(y.copy())  # what it does to its copy cannot reach the next estimator
+    except Exception as error:
+        error.add_note(f"Raised by {label} on y of shape {y.shape}{advice}.")
+        raise
+    name = f"the result of {label}"
+    fitted = _checks.float_array(result.trend if isinstance(result, TrendFit) else result, name)
+    if fitted.shape != y.shape:
+        raise ValueError(f"{name} must have the shape {y.shape} of y, got {fitted.shape}{advice}")
+    _checks.require_finite(fitted, name, advice="it must give a number at every point")
+    return fitted
+
+
+def _require_separate_rows(together: Floats, alone: Floats, y: Floats, label: str) -> None:
+    """Catch a function written for one series that runs on a batch and averages across it."""
+    tolerance = 1e-6 * np.ptp(y) + 1e-12 * np.abs(y).max()
+    if np.abs(together - alone).max() > tolerance:
+        raise ValueError(
+            f"{label} fits a series differently alone and in a batch, so it mixes the rows of y "
+            "or is random; make it work along the last axis, or pass batched=False"
+        )
