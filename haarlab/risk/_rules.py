@@ -1,3 +1,218 @@
-"""_rules"""
+"""The risk of a threshold rule in the sequence model (3.1), and the bounds of Section 3."""
 
-__all__: list[str] = []
+import math
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import special
+
+from .. import _checks
+from .._checks import Floats
+from ..noise import Law, ThreePoint
+from ..noise._base import plain, scale_parameter
+from ..noise._laws import cutoffs
+from ..thresholding import Rule, as_rule
+from ._moments import _law
+from ._quadrature import Estimator, mean_squared_error
+
+__all__ = [
+    "broken_conditions",
+    "exact_risk",
+    "exact_risk_bound",
+    "minimax_lower_bound",
+    "worst_risk",
+    "worst_risk_bound",
+]
+
+
+def exact_risk(theta: ArrayLike, t: ArrayLike, noise: Law, *, rule: str | Rule = "soft") -> Any:
+    """E[(rule(theta + eps, t) - theta)^2], by enumeration or by quadrature to about 8 digits.
+
+    Parameters
+    ----------
+    theta, t : array_like
+        The true values and the thresholds. They are broadcast against each other.
+    noise : Law
+        The law of eps. The risk is inf where the expectation diverges.
+    rule : {"soft", "hard", "garrote"} or function (y, t)
+        Your own rule need not satisfy (3.5). It should be smooth between a few jumps, and far
+        out it should be bounded or grow like a power of y.
+
+    Examples
+    --------
+    >>> from haarlab.noise import Gaussian, Pareto
+    >>> exact_risk([0, 2, 50], 2, Gaussian()).round(4)
+    array([0.0115, 2.9043, 5.    ])
+    >>> round(exact_risk(0, 2, Pareto(4), rule="hard"), 6), exact_risk(0, 2, Pareto(2))
+    (0.5, inf)
+    """
+    thetas, limits = _theta_and_t(theta, t)
+    law, function = _law(noise), as_rule(rule)
+    risks = np.empty(thetas.shape)
+    for limit in np.unique(limits).tolist():
+        here = limits == limit
+        distinct, position = np.unique(thetas[here], return_inverse=True)
+        risks[here] = mean_squared_error(_at(function, limit), distinct, law, limit)[position]
+    return plain(risks)
+
+
+def exact_risk_bound(theta: ArrayLike, t: ArrayLike, noise: Law) -> Any:
+    """The bound of Theorem 3.1(i) on `exact_risk`, for every rule that satisfies (3.5).
+
+    It is theta^2 + 9 E[eps^2 1(|eps| > t/2)] where |theta| < t/2, and 2 t^2 + 4 epsilon^2
+    elsewhere. Here epsilon is ``noise.least_epsilon``, which is inf outside the class (3.1b).
+
+    Notes
+    -----
+    The theorem as printed puts |theta| = t/2 in the first case, and its proof in the second.
+    This follows the proof. The first bound fails there for eps = t/2 and a rule that maps t to 2t.
+
+    Examples
+    --------
+    >>> from haarlab.noise import Pareto
+    >>> exact_risk_bound([0, 1, 3], 4, Pareto(4))
+    array([ 4.5,  5.5, 36. ])
+    """
+    thetas, limits = _theta_and_t(theta, t)
+    law = _law(noise)
+    small = thetas**2 + 9 * law.moment(2, beyond=limits / 2)
+    large = 2 * limits**2 + 4 * law.least_epsilon**2
+    return plain(np.where(np.abs(thetas) < limits / 2, small, large))
+
+
+def worst_risk(
+    q: float, K: float, noise: Law, *, rule: str | Rule = "soft", epsilon: float = 1.0
+) -> float:
+    """The largest mean risk of a rule over the sparse signals (3.1c), as N grows.
+
+    The threshold is t = K epsilon q^(-1/3), as in Theorem 3.1(ii), but the noise is one given
+    law. The worst signal has entries of at most two sizes. They are sought on a grid, so the
+    result may be low, by about 0.1% for the built-in rules. The rule must satisfy (3.5).
+
+    >>> from haarlab.noise import Pareto
+    >>> round(worst_risk(0.001, 1, Pareto(4), rule="hard"), 4)
+    0.0278
+    """
+    prior, K, law = (
+        ThreePoint(q, epsilon=epsilon),
+        _checks.real_number(K, "K", above=0),
+        _law(noise),
+    )
+    t, budget = K * prior.lam, prior.epsilon * prior.q
+    if faults := broken_conditions(rule, t):
+        raise ValueError(f"rule must satisfy (3.5) to have a worst risk, but breaks {faults[0]}")
+    if math.isinf(law.variance):
+        return math.inf
+    # With discrete noise the risk jumps where theta + eps meets the threshold.
+    corners = np.abs(
+        np.add.outer([-t, t], law.density_jumps if law.atoms is None else law.atoms[0])
+    )
+    spread = math.sqrt(law.moment(2))
+    reach = 3 * max(t + spread, budget, *corners.flat)
+    near_t = np.abs(t + spread * np.linspace(-6, 6, 61))
+    sizes = np.r_[np.linspace(0, reach, 151), np.geomspace(budget, reach, 40), near_t]
+    sizes = np.unique(np.r_[sizes, np.outer(corners, [1 - 1e-9, 1, 1 + 1e-9]).ravel()])
+
+    def risk(size: Floats) -> Floats:
+        return np.asarray(exact_risk([size, -size], t, law, rule=rule).max(axis=0))
+
+    # Mix a size a within the budget with a size b beyond it, so as to spend all of the budget.
+    risks, within = risk(sizes), sizes <= budget
+    a, b = sizes[within, None], sizes[~within]
+    share = (budget - a) / (b - a)
+    mixed = (1 - share) * risks[within, None] + share * risks[~within]
+    return float(max(mixed.max(), risks[within].max()))
+
+
+def worst_risk_bound(q: float, K: float, *, epsilon: float = 1.0, delta: float = 0.0) -> float:
+    """The bound of Theorem 3.1(ii), with the constant that its proof gives.
+
+    That is ((4.5 K + 8 q^(2/3) / K) (1 + delta) + 72 / K^2) epsilon^2 q^(2/3). It holds for every
+    N, every rule that satisfies (3.5) with t = K epsilon q^(-1/3), every noise in the class
+    (3.1b), and every signal whose mean size is at most epsilon q (1 + delta).
+
+    >>> round(worst_risk_bound(1 / 8, 2), 9)
+    7.0
+    """
+    prior = ThreePoint(q, epsilon=epsilon)
+    K = scale_parameter(K, "K")
+    delta = _checks.real_number(delta, "delta", at_least=0)
+    rate = math.cbrt(prior.q) ** 2
+    return ((4.5 * K + 8 * rate / K) * (1 + delta) + 72 / K**2) * prior.epsilon**2 * rate
+
+
+def minimax_lower_bound(
+    q: float, *, epsilon: float = 1.0, N: int | None = None, delta: float = 0.0
+) -> float:
+    """The lower bound (3.4) on the worst mean risk of any estimator whatever.
+
+    Without `N` it is the limit, epsilon^2 q^(2/3) / 2. With `N` it holds for that many entries
+    whose mean size is at most epsilon q (1 + delta): the proof subtracts 4 lam^2 times the chance
+    that the three-point prior leaves that set. The chance is computed exactly here, where the
+    paper uses Bernstein's inequality. A bound that would be negative is returned as 0.
+
+    >>> [round(minimax_lower_bound(1 / 8, N=N, delta=0.5), 4) for N in (100, 1000, None)]
+    [0.0, 0.1239, 0.125]
+    """
+    prior = ThreePoint(q, epsilon=epsilon)
+    delta = _checks.real_number(delta, "delta", at_least=0)
+    limit = (prior.epsilon * math.cbrt(prior.q)) ** 2 / 2
+    if N is None:
+        return limit
+    N = _checks.whole_number(N, "N", high=10**15)
+    allowed = math.floor(min(N * prior.p * (1 + delta) * (1 + 1e-15), N))
+    outside = special.betainc(allowed + 1, N - allowed, prior.p) if allowed < N else 0.0
+    return max(limit - 4 * prior.lam * (prior.lam * float(outside)), 0.0)
+
+
+def broken_conditions(rule: str | Rule, t: float = 1.0) -> tuple[str, ...]:
+    """Which of (3.5a) and (3.5b) a rule breaks at the threshold t, each with an example.
+
+    The result is empty if both hold at about 4,000 values of y, which include 0, both sides of
+    +-t, and sizes up to 1e9 t. That is good evidence, but no proof.
+
+    >>> broken_conditions("garrote")
+    ()
+    >>> broken_conditions(lambda y, t: y / 2)
+    ('(3.5a): T(0.5) = 0.25, but it must be 0 where |y| < 1',
+     '(3.5b): T(3) = 1.5, which is more than 1 away from y')
+    """
+    t = _checks.real_number(t, "t", above=0, below=1e290)
+    # Round values come first, so that an example is easy to check by hand.
+    tiny = np.geomspace(1e-9, 1, 200)
+    sizes = t * np.r_[0.5, 0, 1:11, np.arange(1600) / 200, tiny, 1 - tiny, 1 / tiny]
+    y = np.r_[sizes, -sizes]
+    with np.errstate(all="ignore"):
+        function = rule if callable(rule) else as_rule(rule)
+        values = _checks.float_array(function(y.copy(), t), "the result of rule")
+    if values.shape != y.shape:
+        raise ValueError(f"rule must return the shape it is given, {y.shape}; got {values.shape}")
+    small, close = np.abs(y) < t, np.abs(values - y) <= t + 1e-14 * np.abs(y)
+    faults = (
+        ("(3.5a)", small & (values != 0), f"but it must be 0 where |y| < {t:g}"),
+        ("(3.5b)", ~small & ~close, f"which is more than {t:g} away from y"),
+    )
+    return tuple(
+        f"{name}: T({y[bad][0]:.10g}) = {values[bad][0]:.10g}, {reason}"
+        for name, bad, reason in faults
+        if bad.any()
+    )
+
+
+def _at(rule: Rule, t: float) -> Estimator:
+    return lambda y: rule(y, t)
+
+
+def _theta_and_t(theta: ArrayLike, t: ArrayLike) -> tuple[Floats, ...]:
+    thetas = _checks.finite_array(_checks.one_column(theta, "theta"), "theta")
+    limits = cutoffs(_checks.one_column(t, "t"), "t")
+    for name, values in (("theta", thetas), ("t", limits)):
+        if (largest := np.abs(values).max(initial=0)) > 1e100:
+            raise ValueError(f"{name} must be at most 1e100 in size, got {largest:g}; rescale it")
+    try:
+        return tuple(np.broadcast_arrays(thetas, limits))
+    except ValueError:
+        raise ValueError(
+            f"t must be one number or match the shape {thetas.shape} of theta, got {limits.shape}"
+        ) from None
