@@ -80,11 +80,10 @@ def serve(home, *, command=(sys.executable, "-m", "haarlab"), env=None):
         )
     try:
         deadline = time.monotonic() + PATIENCE
-        while "to stop this server" not in log.read_text():
+        while (info := _listening_server(runtime)) is None:
             if process.poll() is not None or time.monotonic() > deadline:
                 raise RuntimeError(f"haarlab did not start:\n{log.read_text()}")
             time.sleep(0.1)
-        info = json.loads(next(runtime.glob("jpserver-*.json")).read_text())
         yield Server(info["url"], info["token"], folder, log)
     finally:
         process.terminate()
@@ -93,6 +92,16 @@ def serve(home, *, command=(sys.executable, "-m", "haarlab"), env=None):
         except subprocess.TimeoutExpired:
             process.kill()
             process.wait()
+
+
+def _listening_server(runtime):
+    """What a server has written about itself in `runtime`, once it takes connections."""
+    try:
+        info = json.loads(next(runtime.glob("jpserver-*.json")).read_text())
+        socket.create_connection(("127.0.0.1", info["port"])).close()
+    except (StopIteration, ValueError, ConnectionError):
+        return None
+    return info
 
 
 class Lab:

@@ -1,0 +1,102 @@
+"""The wheel works outside the checkout, and Binder's files agree with the project."""
+
+import os
+import subprocess
+import sys
+import tomllib
+import zipfile
+
+import pytest
+from packaging.requirements import Requirement
+from packaging.specifiers import SpecifierSet
+from packaging.utils import canonicalize_name
+
+import haarlab
+from tests.browser.lab import LESSONS, ROOT
+
+PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+
+
+def run(*command, cwd, **env):
+    result = subprocess.run(command, cwd=cwd, env=os.environ | env, capture_output=True, text=True)
+    assert result.returncode == 0, result.stdout + result.stderr
+    return result.stdout
+
+
+@pytest.fixture(scope="module")
+def wheel(tmp_path_factory):
+    """A wheel built from the source archive, as a release would be."""
+    dist = tmp_path_factory.mktemp("dist")
+    run(sys.executable, "-m", "build", "--no-isolation", "--outdir", dist, cwd=ROOT)
+    return next(dist.glob("*.whl"))
+
+
+def test_the_wheel_is_pure_python_and_holds_the_package_and_the_lessons(wheel):
+    assert wheel.name == f"haarlab-{haarlab.__version__}-py3-none-any.whl"
+    with zipfile.ZipFile(wheel) as archive:
+        packed = {name for name in archive.namelist() if ".dist-info/" not in name}
+    package = {
+        path.relative_to(ROOT).as_posix()
+        for path in (ROOT / "haarlab").rglob("*")
+        if path.suffix in (".py", ".csv", ".json", ".typed", ".mplstyle", ".css")
+    }
+    assert package <= packed
+    assert {name for name in packed if "notebooks/" in name} == {
+        f"haarlab/notebooks/{name}" for name in LESSONS
+    }
+    assert all(name.startswith("haarlab/") for name in packed)
+
+
+def test_the_installed_wheel_works_outside_the_checkout(wheel, tmp_path):
+    site = tmp_path / "site"
+    pip = [sys.executable, "-m", "pip", "install", "--no-index", "--no-deps", "--target", site]
+    run(*pip, wheel, cwd=tmp_path, PIP_DISABLE_PIP_VERSION_CHECK="1")
+    outside = {"cwd": tmp_path, "PYTHONPATH": str(site)}
+
+    code = "import haarlab as hl; print(hl.__file__, len(hl.data.nile()))"
+    assert run(sys.executable, "-c", code, **outside) == f"{site / 'haarlab/__init__.py'} 100\n"
+
+    run(next(site.glob("*/haarlab")), "mine", "--no-launch", **outside)
+    copies = {path.name: path.read_bytes() for path in tmp_path.glob("mine/*.ipynb")}
+    assert copies == {name: (ROOT / "notebooks" / name).read_bytes() for name in LESSONS}
+
+
+def test_importing_haarlab_loads_only_numpy():
+    code = (
+        "import sys, numpy; before = set(sys.modules); import haarlab;"
+        "print(*{m.split('.')[0] for m in set(sys.modules) - before} - sys.stdlib_module_names)"
+    )
+    assert set(run(sys.executable, "-c", code, cwd=ROOT).split()) - {"numpy"} == {"haarlab"}
+
+
+def test_binder_pins_python_and_every_dependency_to_an_allowed_version():
+    language, version = (ROOT / "binder/runtime.txt").read_text().strip().split("-")
+    assert language == "python"
+    assert version in SpecifierSet(PROJECT["requires-python"])
+
+    lines = (ROOT / "binder/requirements.txt").read_text().splitlines()
+    assert "." in lines
+    pairs = (line.split("==") for line in lines if "==" in line)
+    pins = {canonicalize_name(name): version for name, version in pairs}
+    for requirement in map(Requirement, PROJECT["dependencies"]):
+        assert pins[canonicalize_name(requirement.name)] in requirement.specifier
+
+
+@pytest.mark.skipif(os.name != "posix", reason="postBuild is a shell script")
+@pytest.mark.parametrize("download_status", [0, 1])
+def test_postbuild_sets_the_defaults_and_carries_on_without_the_workbook(download_status, tmp_path):
+    python = tmp_path / "python"  # stands in for Python, so that nothing is downloaded
+    python.write_text(
+        f"""#!/bin/sh
+        case "$2" in
+            *sys.prefix*) echo "{tmp_path}" ;;
+            *download=True*) echo tried; exit {download_status} ;;
+        esac"""
+    )
+    python.chmod(0o755)
+    said = run(ROOT / "binder/postBuild", cwd=ROOT, PATH=f"{tmp_path}:{os.environ['PATH']}")
+    assert "tried" in said
+    assert ("was not downloaded" in said) == bool(download_status)
+    defaults = "labconfig/default_setting_overrides.json"
+    installed, packaged = tmp_path / "etc/jupyter" / defaults, ROOT / "haarlab/_jupyter" / defaults
+    assert installed.read_bytes() == packaged.read_bytes()
