@@ -26,7 +26,8 @@ class Noise(ABC):
         The last axis is time, and leading axes are independent series. With one seed the draw
         moves only a little when a parameter does.
         """
-        lengths = size if isinstance(size, tuple | list) else [size]
+        several = isinstance(size, tuple | list) or np.ndim(size) == 1
+        lengths: Any = size if several else [size]
         shape = tuple(_checks.whole_number(length, "size", low=0) for length in lengths)
         if math.prod(shape) > MAX_VALUES:
             raise ValueError(

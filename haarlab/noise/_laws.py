@@ -3,6 +3,7 @@
 import math
 from abc import abstractmethod
 from dataclasses import KW_ONLY, dataclass, replace
+from fractions import Fraction
 from typing import Any, Self
 
 import numpy as np
@@ -133,8 +134,9 @@ class Gaussian(Law):
         return rng.normal(0.0, self.scale, shape)
 
     def _moment(self, order: float, t: Floats) -> Any:
-        whole = self.scale**order * 2 ** (order / 2) * special.poch(0.5, order / 2)
-        return whole * special.gammaincc((order + 1) / 2, (t / self.scale) ** 2 / 2)
+        whole = 2 ** (order / 2) * special.poch(0.5, order / 2)
+        share = special.gammaincc((order + 1) / 2, (t / self.scale) ** 2 / 2)
+        return _rescaled(whole * share, self.scale, order)
 
     def _density(self, x: Floats) -> Any:
         return np.exp(-((x / self.scale) ** 2) / 2) / (self.scale * math.sqrt(2 * math.pi))
@@ -180,12 +182,12 @@ class StudentT(Law):
         if order >= self.df:
             return np.full(t.shape, math.inf)
         u, v = (order + 1) / 2, (self.df - order) / 2
-        whole = self.df ** (order / 2) * special.poch(0.5, order / 2) / special.poch(v, order / 2)
+        whole = self.df ** (order / 2) / special.poch(v, order / 2) * special.poch(0.5, order / 2)
         odds = (t / self.scale) ** 2 / self.df
         # Two forms of one incomplete beta function; each keeps its digits on its own side.
         near = special.betaincc(u, v, 1 / (1 + 1 / odds))
         far = special.betainc(v, u, 1 / (1 + odds))
-        return self.scale**order * whole * np.where(odds < 1, near, far)
+        return _rescaled(whole * np.where(odds < 1, near, far), self.scale, order)
 
     def _density(self, x: Floats) -> Any:
         peak = special.poch(self.df / 2, 0.5) / (self.scale * math.sqrt(math.pi * self.df))
@@ -231,8 +233,8 @@ class Pareto(Law):
     def _moment(self, order: float, t: Floats) -> Any:
         if order >= self.index:
             return np.full(t.shape, math.inf)
-        whole = self.scale**order * (self.index / (self.index - order))
-        return whole * np.maximum(t / self.scale, 1) ** (order - self.index)
+        share = np.maximum(t / self.scale, 1) ** (order - self.index)
+        return _rescaled(self.index / (self.index - order) * share, self.scale, order)
 
     def _density(self, x: Floats) -> Any:
         falling = np.maximum(x / self.scale, 1) ** (-self.index - 1)
@@ -266,12 +268,12 @@ class ThreePoint(Law):
     @property
     def p(self) -> float:
         """The probability of a value other than zero."""
-        return self.q * math.cbrt(self.q)
+        return self.q * _cube_root(self.q)
 
     @property
     def lam(self) -> float:
         """The size of the values other than zero."""
-        return self.epsilon / math.cbrt(self.q)
+        return self.epsilon / _cube_root(self.q)
 
     @property
     def atoms(self) -> tuple[Floats, Floats]:
@@ -284,7 +286,8 @@ class ThreePoint(Law):
         return values
 
     def _moment(self, order: float, t: Floats) -> Any:
-        return np.where(t < self.lam, self.epsilon**order * math.cbrt(self.q) ** (4 - order), 0.0)
+        whole = np.power(_cube_root(self.q), 4 - order)
+        return _rescaled(np.where(t < self.lam, whole, 0.0), self.epsilon, order)
 
     def _least_epsilon(self) -> float:
         return self.epsilon
@@ -326,7 +329,7 @@ class Deterministic(Law):
         return np.full(shape, self.value)
 
     def _moment(self, order: float, t: Floats) -> Any:
-        return np.where(t < abs(self.value), abs(self.value) ** order, 0.0)
+        return _rescaled(t < abs(self.value), abs(self.value), order)
 
     def _least_epsilon(self) -> float:
         return abs(self.value)
@@ -345,6 +348,17 @@ def cutoffs(t: ArrayLike, name: str) -> Floats:
 
 def _tail_index(value: object, name: str) -> float:
     return _checks.real_number(value, name, at_least=1, below=1e6)
+
+
+def _cube_root(q: float) -> float:
+    """`math.cbrt` with one exact Newton step: alone it can miss even the root of 1/8."""
+    root = Fraction(math.cbrt(q))
+    return float((2 * root + Fraction(q) / root**2) / 3)
+
+
+def _rescaled(moment: ArrayLike, scale: float, order: float) -> Floats:
+    """scale^order * moment, and inf where float64 cannot hold that."""
+    return times(float(np.power(scale, order)), moment)
 
 
 def _touching_epsilon(law: Law) -> float:

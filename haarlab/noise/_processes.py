@@ -99,7 +99,9 @@ class AR1(_Process):
         return replace(self, innovations=self.innovations._scaled(factor))
 
     def _autocorrelation(self, lags: Floats) -> Floats:
-        return self.a**lags
+        # With an infinite variance no covariance exists, even where a^lag rounds to zero.
+        base = self.a if math.isfinite(self.variance) else float(self.a != 0)
+        return base**lags
 
     def _cumulants(self, a: Floats) -> tuple[Floats, Floats, Floats]:
         # b holds the weights of eta_n, ..., eta_1. Those of eta_0, eta_{-1}, ... are geometric.
@@ -131,7 +133,8 @@ class MovingAverage(_Process):
                 f"weights must be a list of 1 to {_MAX_WEIGHTS} numbers, such as [1, 0.5]; "
                 f"got shape {weights.shape}"
             )
-        _checks.real_number(np.abs(weights).max(), "the largest of |weights|", above=0, below=1e15)
+        largest = np.abs(weights).max()
+        _checks.real_number(largest, "the largest of |weights|", above=1e-15, below=1e15)
         self._set(weights=tuple(weights.tolist()))
         self._check_innovations()
 
