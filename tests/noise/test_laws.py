@@ -98,7 +98,7 @@ def test_moments_at_the_limits_of_float64():
 @every_law
 def test_least_epsilon_is_the_least_that_satisfies_3_1b(law):
     jumps = np.abs(law.atoms[0] if law.atoms else law.density_jumps)
-    t = np.append(np.geomspace(1e-2, 1e5, 8000), np.nextafter(jumps, 0))
+    t = np.append(np.nextafter(jumps, 0), np.geomspace(1e-2, 1e5, 8000))
     needed = t * law.tail(t) ** 0.25
     if math.isinf(law.least_epsilon):
         assert needed[-1] > 10 * needed[len(t) // 2]
