@@ -1,3 +1,5 @@
-"""Lesson 02."""
+"""Exercises of lesson 02."""
 
-__all__: list[str] = []
+from ._exercise import Exercise
+
+EXERCISES: dict[str, Exercise] = {}

@@ -1,3 +1,5 @@
-"""Lesson 03."""
+"""Exercises of lesson 03."""
 
-__all__: list[str] = []
+from ._exercise import Exercise
+
+EXERCISES: dict[str, Exercise] = {}

@@ -1,3 +1,5 @@
-"""Lesson 04."""
+"""Exercises of lesson 04."""
 
-__all__: list[str] = []
+from ._exercise import Exercise
+
+EXERCISES: dict[str, Exercise] = {}

@@ -1,3 +1,5 @@
-"""Lesson 05."""
+"""Exercises of lesson 05."""
 
-__all__: list[str] = []
+from ._exercise import Exercise
+
+EXERCISES: dict[str, Exercise] = {}

@@ -1,3 +1,5 @@
-"""Lesson 06."""
+"""Exercises of lesson 06."""
 
-__all__: list[str] = []
+from ._exercise import Exercise
+
+EXERCISES: dict[str, Exercise] = {}

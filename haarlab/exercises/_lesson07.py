@@ -1,3 +1,5 @@
-"""Lesson 07."""
+"""Exercises of lesson 07."""
 
-__all__: list[str] = []
+from ._exercise import Exercise
+
+EXERCISES: dict[str, Exercise] = {}

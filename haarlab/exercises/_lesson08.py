@@ -1,3 +1,5 @@
-"""Lesson 08."""
+"""Exercises of lesson 08."""
 
-__all__: list[str] = []
+from ._exercise import Exercise
+
+EXERCISES: dict[str, Exercise] = {}

@@ -1,3 +1,5 @@
-"""Lesson 09."""
+"""Exercises of lesson 09."""
 
-__all__: list[str] = []
+from ._exercise import Exercise
+
+EXERCISES: dict[str, Exercise] = {}

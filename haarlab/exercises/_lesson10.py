@@ -1,3 +1,5 @@
-"""Lesson 10."""
+"""Exercises of lesson 10."""
 
-__all__: list[str] = []
+from ._exercise import Exercise
+
+EXERCISES: dict[str, Exercise] = {}

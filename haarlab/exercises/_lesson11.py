@@ -1,3 +1,5 @@
-"""Lesson 11."""
+"""Exercises of lesson 11."""
 
-__all__: list[str] = []
+from ._exercise import Exercise
+
+EXERCISES: dict[str, Exercise] = {}

@@ -1,3 +1,5 @@
-"""Lesson 12."""
+"""Exercises of lesson 12."""
 
-__all__: list[str] = []
+from ._exercise import Exercise
+
+EXERCISES: dict[str, Exercise] = {}

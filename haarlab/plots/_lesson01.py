@@ -1,3 +1,17 @@
-"""Lesson 01."""
+"""Lesson 01: a series as it was measured."""
 
-__all__: list[str] = []
+from typing import Any
+
+from matplotlib.axes import Axes
+
+from .._sample import as_sample
+from ._fits import label_axes, one_series
+from ._marks import data
+
+__all__ = ["series"]
+
+
+def series(ax: Axes, y: Any, x: Any = None) -> None:
+    """Observations as dots joined by a faint line. A pandas Series brings its times and names."""
+    sample = one_series(as_sample(y, x, "omit"))
+    data(ax, label_axes(ax, sample), sample.y, linestyle="-", linewidth=0.6)

@@ -1,0 +1,15 @@
+import matplotlib
+from hypothesis import HealthCheck, settings
+
+matplotlib.use("agg")
+
+# The same examples on every run, and no verdict that depends on the machine's speed.
+settings.register_profile(
+    "haarlab",
+    derandomize=True,
+    database=None,
+    deadline=None,
+    max_examples=60,
+    suppress_health_check=[HealthCheck.too_slow],
+)
+settings.load_profile("haarlab")

@@ -1,0 +1,71 @@
+"""The form of the saved lessons. nbval runs them."""
+
+import json
+import re
+
+import nbformat
+import pytest
+
+import haarlab as hl
+from haarlab.exercises import _all_exercises
+from tests.explorers.driving import NAMES
+from tests.refresh_notebooks import METADATA, NOTEBOOKS, ROOT, refresh
+
+every_lesson = pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.name[:2])
+
+
+def source(path, kind):
+    cells = nbformat.read(path, as_version=4).cells
+    return "\n".join(cell.source for cell in cells if cell.cell_type == kind)
+
+
+@every_lesson
+def test_saved_clean(path):
+    notebook = nbformat.read(path, as_version=4)
+    nbformat.validate(notebook)
+    assert notebook.metadata == METADATA
+    assert path.stat().st_size < 600_000
+    assert not re.search(r"jupyter\.widget|site-packages|ipykernel_\d", json.dumps(notebook))
+    code = [cell for cell in notebook.cells if cell.cell_type == "code"]
+    assert [cell.execution_count for cell in code] == list(range(1, len(code) + 1))
+    for cell in notebook.cells:
+        assert cell.metadata["slideshow"]["slide_type"] in ("slide", "subslide", "fragment", "-")
+    for cell in code:
+        assert not cell.source.rstrip().endswith(";")
+        for output in cell.outputs:
+            assert output.output_type != "error"
+            assert output.get("name") != "stderr"
+            assert "Failed with" not in output.get("data", {}).get("text/plain", "")
+
+
+@every_lesson
+def test_has_the_parts_of_a_lesson(path):
+    text, code = source(path, "markdown"), source(path, "code")
+    assert "image/png" in path.read_text(encoding="utf-8")
+    for link in re.findall(r"\]\(([^)]+)\)", text):
+        assert link.startswith("https://") or (path.parent / link).is_file(), link
+    if path != NOTEBOOKS[-1]:
+        assert f"({NOTEBOOKS[NOTEBOOKS.index(path) + 1].name})" in text
+    if path.name[:2] not in ("00", "12"):
+        assert len(set(re.findall(r"hl\.explorers\.(\w+)", code))) >= 2
+        assert len(re.findall(r"\*\*Exercise \d", text)) >= 3
+        assert "hl.exercises.check(" in code
+        assert "## To remember" in text
+
+
+def test_every_explorer_and_exercise_is_in_a_lesson():
+    code = "\n".join(source(path, "code") for path in NOTEBOOKS)
+    assert set(re.findall(r"hl\.explorers\.([a-z]\w+)", code)) == set(NAMES)
+    assert set(re.findall(r'hl\.exercises\.check\(\s*"(\w+)"', code)) == set(_all_exercises())
+    assert all(callable(getattr(hl.explorers, name)) for name in NAMES)
+
+
+def test_refreshing_twice_changes_nothing(tmp_path):
+    copy = tmp_path / "lesson.ipynb"
+    notebook = nbformat.read(ROOT / "notebooks" / "01-a-trend-with-a-break.ipynb", as_version=4)
+    for cell in notebook.cells:
+        if cell.cell_type == "code":
+            cell.outputs = []
+    nbformat.write(notebook, copy)
+    assert refresh(copy)
+    assert not refresh(copy)
