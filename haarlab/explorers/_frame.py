@@ -7,11 +7,17 @@ from functools import partial
 from typing import Any
 
 import ipywidgets as widgets
+from traitlets import Unicode
 
 from ..plots._figure import picture_bundle
 from ..plots._style import DPI, HEIGHT, WIDTH, style
 from ._number import SLIDERS, Number
 from ._picture import Picture, blank_png
+
+
+class _Image(widgets.Image):  # type: ignore[misc]
+    # The tooltip is the text alternative. The browser shows one only if this trait exists.
+    description = Unicode("").tag(sync=True)
 
 
 class Explorer:
@@ -176,8 +182,8 @@ class Explorer:
                 "grid_gap": "0 12px",
             },
         )
-        self._image = widgets.Image(
-            value=blank_png(),  # the browser cannot start from an empty image
+        self._image = _Image(
+            value=blank_png(),
             format="png",
             tooltip=self.description,
             width=round(WIDTH * DPI),

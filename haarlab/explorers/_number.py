@@ -17,7 +17,8 @@ class Number:
     """
 
     def __init__(self, slider: Any, changed: Callable[[], None]) -> None:
-        self._slider, self._changed, self._value = slider, changed, slider.value
+        self._slider, self._changed = slider, changed
+        self._value: float = slider.value
         self._logarithmic = isinstance(slider, widgets.FloatLogSlider)
         self._box = (widgets.IntText if isinstance(slider.value, int) else widgets.FloatText)(
             self._shown(),
@@ -34,7 +35,7 @@ class Number:
 
     @property
     def value(self) -> float:
-        return self._value  # type: ignore[no-any-return]
+        return self._value
 
     @value.setter
     def value(self, value: float) -> None:
