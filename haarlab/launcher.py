@@ -184,8 +184,8 @@ def _launch(folder: Path, first: str, options: Sequence[str]) -> None:
     # `_jupyter` holds defaults, which the user's settings override, and a kernel that hides any
     # other named python3. Jupyter reads that kernel's "python" as the interpreter it runs in.
     for variable, directory in [
-        ("JUPYTER_PATH", _PACKAGE / "_jupyter"),
-        ("JUPYTER_CONFIG_PATH", _PACKAGE / "_jupyter"),
+        ("JUPYTER_PATH", _PACKAGE / "_jupyter/data"),
+        ("JUPYTER_CONFIG_PATH", _PACKAGE / "_jupyter/config"),
         ("PATH", Path(sys.executable).parent),  # so that `!pip` means this environment's
     ]:
         os.environ[variable] = os.pathsep.join(filter(None, [str(directory), os.getenv(variable)]))

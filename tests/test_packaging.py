@@ -97,6 +97,8 @@ def test_postbuild_sets_the_defaults_and_carries_on_without_the_workbook(downloa
     said = run(ROOT / "binder/postBuild", cwd=ROOT, PATH=f"{tmp_path}:{os.environ['PATH']}")
     assert "tried" in said
     assert ("was not downloaded" in said) == bool(download_status)
-    defaults = "labconfig/default_setting_overrides.json"
-    installed, packaged = tmp_path / "etc/jupyter" / defaults, ROOT / "haarlab/_jupyter" / defaults
-    assert installed.read_bytes() == packaged.read_bytes()
+    installed, packaged = (
+        {path.relative_to(folder): path.read_bytes() for path in folder.rglob("*.json")}
+        for folder in (tmp_path / "etc/jupyter", ROOT / "haarlab/_jupyter/config")
+    )
+    assert installed == packaged != {}

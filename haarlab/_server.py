@@ -1,0 +1,28 @@
+"""A Jupyter server extension that saves each explorer as its picture.
+
+A widget dies with its kernel. A notebook saved with one greets the student the next day with
+"Error displaying widget: model not found" where the explorer was.
+"""
+
+from typing import Any
+
+_WIDGET = "application/vnd.jupyter.widget-view+json"
+
+
+def _keep_pictures(model: dict[str, Any], **_: Any) -> None:
+    """Drop the widget from every output that also holds its picture."""
+    if model.get("type") != "notebook":
+        return
+    for cell in (model.get("content") or {}).get("cells", []):
+        for output in cell.get("outputs", []):
+            data = output.get("data", {})
+            if "image/png" in data and "".join(data.get("text/plain", "")).startswith("Explorer"):
+                data.pop(_WIDGET, None)
+
+
+def _jupyter_server_extension_points() -> list[dict[str, str]]:
+    return [{"module": __name__}]
+
+
+def _load_jupyter_server_extension(server: Any) -> None:
+    server.contents_manager.register_pre_save_hook(_keep_pictures)
