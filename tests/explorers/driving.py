@@ -57,3 +57,9 @@ def _texts(figure):
                 texts += [axis.label, axis.offsetText]
                 texts += [t for tick in axis._update_ticks() for t in (tick.label1, tick.label2)]
         yield from (text for text in texts if text.get_visible() and text.get_text())
+
+
+def curve(explorer, label):
+    """The x and y of the first line on show that has this label."""
+    lines = (line for ax in explorer._picture.figure.axes for line in ax.lines)
+    return next(line for line in lines if line.get_label() == label).get_xydata().T
