@@ -10,7 +10,7 @@ from urllib.request import ProxyHandler, Request, build_opener
 
 import nbformat
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 
 import haarlab
@@ -181,7 +181,6 @@ OPTIONS = [
 ]
 
 
-@settings(derandomize=True, deadline=None, max_examples=60)
 @given(st.permutations([*OPTIONS, ["mine"], ["--no-launch"]]))
 def test_the_folder_may_stand_anywhere_among_jupyterlabs_options(groups):
     own, theirs = launcher._split([word for group in groups for word in group])

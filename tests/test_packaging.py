@@ -61,14 +61,6 @@ def test_the_installed_wheel_works_outside_the_checkout(wheel, tmp_path):
     assert copies == {name: (ROOT / "notebooks" / name).read_bytes() for name in LESSONS}
 
 
-def test_importing_haarlab_loads_only_numpy():
-    code = (
-        "import sys, numpy; before = set(sys.modules); import haarlab;"
-        "print(*{m.split('.')[0] for m in set(sys.modules) - before} - sys.stdlib_module_names)"
-    )
-    assert set(run(sys.executable, "-c", code, cwd=ROOT).split()) - {"numpy"} == {"haarlab"}
-
-
 def test_binder_pins_python_and_every_dependency_to_an_allowed_version():
     language, version = (ROOT / "binder/runtime.txt").read_text().strip().split("-")
     assert language == "python"

@@ -164,6 +164,12 @@ class Lab:
             if output["output_type"] == "error" or output.get("name") == "stderr"
         ]
 
+    def wait_for_explorers(self):
+        """Wait until every explorer among the outputs is on the page, and return them."""
+        labels = ["".join(o.get("data", {}).get("text/plain", "")) for o in self.outputs()]
+        expect(self.explorers).to_have_count(sum(text.startswith("Explorer") for text in labels))
+        return self.explorers.all()
+
     @contextmanager
     def new_picture(self, explorer):
         """After the block, wait until the explorer shows a picture other than the one before."""
@@ -175,13 +181,34 @@ class Lab:
             arg=[image, before],
         )
 
+    def start_slides(self):
+        """Start the slide show at the first cell."""
+        self.page.evaluate(f"{PANEL}.content.activeCellIndex = 0")
+        self.command("deck:toggle")
+        expect(self.page.locator(".jp-Deck-Remote")).to_be_visible()
+        self._wait_for_slide()
+
+    def next_slide(self):
+        """Press the space bar, and wait until the show has moved on."""
+        index = f"{PANEL}.content.activeCellIndex"
+        before = self.page.evaluate(index)
+        self.page.keyboard.press("Space")
+        self.page.wait_for_function(f"{index} > {before}")
+        self._wait_for_slide()
+
+    def _wait_for_slide(self):
+        active = self.notebook.locator(".jp-Cell.jp-mod-active")
+        expect(active).to_contain_class("jp-deck-mod-visible")
+        active.focus()
+
     def close(self):
-        """Close the window and stop the server's kernels."""
+        """Close the window, stop the server's kernels, and forget the theme and the slide show."""
         self.page.close()
         api, headers = self.context.request, {"Authorization": f"token {self.server.token}"}
         for session in api.get(f"{self.server.url}api/sessions", headers=headers).json():
             api.delete(f"{self.server.url}api/sessions/{session['id']}", headers=headers)
         self.context.close()
+        shutil.rmtree(self.server.folder.parent / "config/lab/user-settings", ignore_errors=True)
 
 
 def picture(explorer):
