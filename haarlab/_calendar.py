@@ -19,7 +19,7 @@ _BY_POSITION = "pass x=np.arange(len(y)) if the rows are consecutive seasons, ol
 class Steps(NamedTuple):
     """Where each point lies on a regular grid."""
 
-    count: Ints  # steps since the first point
+    t: Ints  # steps since the first point
     unit: str  # one step in words, such as "month" or "15 minutes"
 
 

@@ -201,7 +201,7 @@ def _first_step(sample: Sample, period: int) -> _FirstStep:
         steps = Steps(np.arange(sample.n), "step")
     else:
         steps = count_steps(sample.given_times, period)
-    t, season = steps.count, steps.count % period
+    t, season = steps.t, steps.t % period
 
     y = sample.y
     gamma, z = np.empty((*y.shape[:-1], period + 1)), np.empty(y.shape)

@@ -5,11 +5,13 @@ import subprocess
 import sys
 import tracemalloc
 
+import matplotlib.pyplot as plt
 import numpy as np
 import pandas as pd
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from matplotlib.figure import Figure
 from numpy.testing import assert_allclose, assert_array_equal
 
 import haarlab as hl
@@ -242,3 +244,32 @@ def test_a_fit_loads_numpy_alone():
         "assert not {'pandas', 'scipy', 'matplotlib'} & set(sys.modules)"
     )
     subprocess.run([sys.executable, "-c", code], check=True)
+
+
+@BOTH
+def test_plots_show_the_fit_in_time_order(fit):
+    y = hl.data.unemployment()
+    y.iloc[5] = np.nan
+    ordered, result = (fit(v, period=12, nan_policy="omit") for v in (y, y[::-1]))
+    level = ordered.linear + ordered.trend + ordered.gamma[1:].mean()
+    ax = result.plot(Figure().subplots())
+    for line, expected in zip(ax.lines, [y, ordered.fitted, level], strict=True):
+        assert_array_equal(line.get_xdata(), y.index)
+        assert_allclose(line.get_ydata(), expected)
+    for panel in result.plot_components(Figure().subplots(4)):
+        assert_allclose(panel.lines[-1].get_ydata(), getattr(ordered, panel.get_ylabel()))
+
+
+def test_plots_make_their_own_figures():
+    fit = hl.fit_partially_linear(series(), period=12)
+    for ax, panels in [(fit.plot(), 1), (fit.plot_components()[0], 4)]:
+        ax.figure.canvas.draw()
+        assert len(ax.figure.axes) == panels
+        plt.close(ax.figure)
+
+
+def test_plots_refuse_a_batch_and_too_few_axes():
+    with pytest.raises(ValueError, match="fit one series"):
+        hl.fit_partially_linear([series()] * 2, period=12).plot()
+    with pytest.raises(ValueError, match="axes must hold four"):
+        hl.fit_partially_linear(series(), period=12).plot_components(Figure().subplots())
