@@ -11,15 +11,11 @@ wavelet gets the coefficient 0 and level j has 2^j entries throughout.
 """
 
 import math
-from collections.abc import Iterator, Sequence
-from functools import lru_cache
-from typing import NamedTuple
+from collections.abc import Sequence
 
 import numpy as np
 
 from ._checks import Floats, Ints
-
-PIECE = 2**15  # values handled at a time: with its temporaries, a piece stays in the CPU cache
 
 
 def finest_level(n: int) -> int:
@@ -39,78 +35,42 @@ def edges(n: int, j: int, first: int = 0, stop: int | None = None) -> Ints:
     return cuts
 
 
-class Level(NamedTuple):
-    j: int
-    share: Floats | float
-    scale: Floats | float
-
-
-class Pyramid(NamedTuple):
-    """All that `analyse` and `synthesise` need for some adjacent intervals of one level."""
-
-    span: slice  # the points under these intervals
-    point_of_slot: Ints  # two slots for each interval of the finest level
-    slot_of_point: Ints
-    levels: tuple[Level, ...]  # coarse first
-
-
-def pyramid(n: int, top: int = 0, first: int = 0, stop: int = 1) -> Pyramid:
-    """The pyramid under intervals first + 1, ..., stop of level `top`; all of it by default."""
-    small = (stop - first) << (finest_level(n) + 1 - top) <= PIECE
-    return (_cached if small else _build)(n, top, first, stop)
-
-
-def _build(n: int, top: int, first: int, stop: int) -> Pyramid:
-    J = finest_level(n)
-    if top > J:  # only for n <= 2: the intervals are single points
-        return Pyramid(slice(0, n), np.arange(n), np.arange(n), ())
-    ends = edges(n, J, first << (J - top), stop << (J - top))
-    span = slice(int(ends[0]), int(ends[-1]))
-    ends -= span.start
-    point_of_slot = np.empty(2 * (len(ends) - 1), dtype=np.intp)
-    point_of_slot[0::2], point_of_slot[1::2] = ends[:-1], ends[1:] - 1
-    slot_of_point = np.empty(ends[-1], dtype=np.intp)
-    slot_of_point[point_of_slot] = np.arange(len(point_of_slot))
-
-    levels = [Level(J, 0.5, math.sqrt(0.5 / n))]
-    counts = (ends[1:] - ends[:-1]).astype(np.float64)
-    for j in range(J - 1, top - 1, -1):
-        n_left, n_right = counts[0::2], counts[1::2]
-        counts = n_left + n_right
-        share = n_left / counts
-        levels.append(Level(j, share, np.sqrt(share * n_right / n)))
-    return Pyramid(span, point_of_slot, slot_of_point, tuple(reversed(levels)))
-
-
-_cached = lru_cache(maxsize=64)(_build)  # 24 bytes a slot, so 48 MiB at the most
-
-
-def pieces(n: int, top: int) -> Iterator[Pyramid]:
-    """Pyramids of about PIECE slots that together cover level `top`. They are independent."""
-    step = min(max(PIECE >> (finest_level(n) + 1 - top), 1), 2**top)
-    return (pyramid(n, top, first, first + step) for first in range(0, 2**top, step))
-
-
-def analyse(y: Floats, plan: Pyramid) -> tuple[Floats, list[Floats]]:
-    """From the values in `plan.span` to the means of its top intervals and beta by level."""
-    means = y.take(plan.point_of_slot, axis=-1)
+def analyse(y: Floats) -> tuple[Floats, list[Floats]]:
+    """The mean of each series, with a last axis of length 1, and beta by level, coarse first."""
+    n = y.shape[-1]
+    if n == 1:
+        return y, []
+    cuts = edges(n, finest_level(n))
+    left, right = y.take(cuts[:-1], axis=-1), y.take(cuts[1:] - 1, axis=-1)
     betas = []
-    for _, share, scale in reversed(plan.levels):
-        right = means[..., 1::2]
-        difference = means[..., 0::2] - right
-        means = share * difference
-        means += right
-        difference *= scale
-        betas.append(difference)
+    for share, scale in _weights(n):
+        difference = left - right
+        means = right + share * difference
+        betas.append(scale * difference)
+        left, right = means[..., 0::2], means[..., 1::2]
     return means, betas[::-1]
 
 
-def synthesise(means: Floats, betas: Sequence[Floats], plan: Pyramid) -> Floats:
+def synthesise(mean: Floats, betas: Sequence[Floats], n: int) -> Floats:
     """The inverse of `analyse`."""
-    for (_, share, scale), beta in zip(plan.levels, betas, strict=True):
+    if n == 1:
+        return mean
+    means = mean
+    for (share, scale), beta in zip(reversed(_weights(n)), betas, strict=True):
         difference = beta / scale
-        halves = np.empty((*means.shape[:-1], 2 * means.shape[-1]))
-        right = np.subtract(means, share * difference, out=halves[..., 1::2])
-        np.add(right, difference, out=halves[..., 0::2])
-        means = halves
-    return means.take(plan.slot_of_point, axis=-1)
+        right = means - share * difference
+        means = np.stack([right + difference, right], axis=-1).reshape(*beta.shape[:-1], -1)
+    holds_a_point = np.diff(edges(n, finest_level(n) + 1)) == 1
+    return means.compress(holds_a_point, axis=-1)
+
+
+def _weights(n: int) -> list[tuple[Floats | float, Floats | float]]:
+    """share and scale of each level, finest first."""
+    weights: list[tuple[Floats | float, Floats | float]] = [(0.5, math.sqrt(0.5 / n))]
+    counts = np.diff(edges(n, finest_level(n))).astype(np.float64)
+    while len(counts) > 1:
+        n_left, n_right = counts[0::2], counts[1::2]
+        counts = n_left + n_right
+        share = n_left / counts
+        weights.append((share, np.sqrt(share * n_right / n)))
+    return weights

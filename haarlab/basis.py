@@ -146,7 +146,7 @@ class HaarBasis:
                 f"y must have n = {self.n} values along its last axis, got shape {values.shape}"
             )
         origin = values[..., :1]  # taking it out keeps a large offset from costing digits
-        mean, levels = _pyramid.analyse(values - origin, _pyramid.pyramid(self.n))
+        mean, levels = _pyramid.analyse(values - origin)
         beta = np.concatenate([mean[..., :0], *levels], axis=-1).compress(self._exists, axis=-1)
         alpha = (mean + origin)[..., 0]
         return Coefficients(alpha if alpha.ndim else float(alpha), beta)
@@ -166,7 +166,7 @@ class HaarBasis:
         padded = np.zeros((*batch, len(self._exists)))
         padded[..., self._exists] = beta
         levels = [padded[..., 2**j - 1 : 2 ** (j + 1) - 1] for j in range(self.finest_level + 1)]
-        centred = _pyramid.synthesise(np.zeros((*batch, 1)), levels, _pyramid.pyramid(self.n))
+        centred = _pyramid.synthesise(np.zeros((*batch, 1)), levels, self.n)
         return centred + alpha[..., np.newaxis]
 
 

@@ -2,12 +2,13 @@
 
 import math
 from collections.abc import Callable
+from functools import lru_cache
 from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _checks, _pyramid
+from . import _checks, _inplace, _pyramid
 from ._checks import Floats
 from ._sample import Values
 
@@ -50,13 +51,14 @@ def thresholds(n: int, K: float) -> Floats:
     """
     n = _checks.whole_number(n, "n")
     K = _checks.real_number(K, "K", at_least=0)
-    levels = range(_pyramid.finest_level(n) + 1)
-    return np.array([K * _unit(n, j) * (j >= _pyramid.critical_level(n)) for j in levels])
+    return K * _units(n)
 
 
-def _unit(n: int, j: int) -> float:
-    """t_{n,j} for K = 1, in a form that is exact wherever the result is a power of two."""
-    return float(2.0 ** ((3 * j - 4 * math.log2(n)) / 6))
+@lru_cache(maxsize=256)
+def _units(n: int) -> Floats:
+    """The thresholds for K = 1, in a form that is exact wherever one is a power of two."""
+    levels, first = range(_pyramid.finest_level(n) + 1), _pyramid.critical_level(n)
+    return np.array([2.0 ** ((3 * j - 4 * math.log2(n)) / 6) * (j >= first) for j in levels])
 
 
 def _soft(y: Floats, t: Any) -> Floats:
@@ -117,23 +119,18 @@ def as_rule(rule: str | Rule) -> Rule:
 
 
 def shrink(y: Floats, K: float, rule: Rule) -> Floats:
-    """The estimator of Section 4.2 on checked, time-ordered series.
-
-    Levels below J* are kept as they are, so the 2^J* intervals of that level never interact:
-    the transform stops at their means, and a long series goes through in pieces.
-    """
-    if K == 0:
-        return y.copy()
+    """The estimator of Section 4.2 on checked, time-ordered series."""
     n = y.shape[-1]
-    rows = y.reshape(-1, n)
-    trend = np.empty(rows.shape)
-    for plan in _pyramid.pieces(n, _pyramid.critical_level(n)):
-        t = [K * _unit(n, level.j) for level in plan.levels]
-        step = max(_pyramid.PIECE // len(plan.point_of_slot), 1)
-        for first in range(0, len(rows), step):
-            piece = (slice(first, first + step) if len(rows) > 1 else 0, plan.span)
-            origin = rows[piece][..., :1]  # taking it out keeps a large offset from costing digits
-            means, betas = _pyramid.analyse(rows[piece] - origin, plan)
-            centred = _pyramid.synthesise(means, list(map(rule, betas, t)), plan)
-            np.add(centred, origin, out=trend[piece])
-    return trend.reshape(y.shape)
+    if K == 0 or n <= 2:
+        return y.copy()
+    t = K * _units(n)[_pyramid.critical_level(n) :]
+
+    def threshold(beta: Floats, sizes: list[int]) -> None:
+        if len(beta) < 4096 and rule in RULES.values():  # so few that each call counts
+            beta[:] = rule(beta, t.repeat(sizes))
+            return
+        for size, t_j in zip(sizes, t.tolist(), strict=True):
+            level, beta = beta[:size], beta[size:]
+            level[:] = rule(level, t_j)
+
+    return _inplace.change_fine_levels(y, threshold)
