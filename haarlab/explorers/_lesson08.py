@@ -1,3 +1,252 @@
-"""Lesson 08."""
+"""Lesson 08: the estimator level by level, and how its risk falls with n."""
 
-__all__: list[str] = []
+from functools import cache, lru_cache
+from typing import Any
+
+import ipywidgets as widgets
+import numpy as np
+
+from .. import plots, signals
+from .._checks import Floats
+from ..basis import Coefficients, HaarBasis
+from ..noise import AR1, Gaussian, Law, Pareto, StudentT
+from ..plots._lesson08 import bars
+from ..plots._style import BOUND, DATA, ESTIMATE, FAINT, PURPLE, RIVAL, SKY
+from ..risk import LevelRisk, leakage_by_level, risk_by_level, universal_thresholds
+from ..thresholding import RULES, thresholds
+from ._controls import menu, slider
+from ._frame import Explorer
+
+__all__ = ["estimator_by_level", "growing_thresholds", "noise_leakage", "scaled_risk"]
+
+_PAPER_NOISE = AR1(0.7, Gaussian(0.1))
+_SD = 0.14
+_KS = (0.08, 0.1, 0.12, 0.15, 0.2, 0.25, 0.3, 0.4, 0.5, 0.6)
+_RATE_SIZES = (500, 2_000, 8_000, 32_000, 128_000)
+_RIVAL_SIZES = (500, 4_096, 32_768, 262_144)
+_LAWS: dict[str, Law] = {
+    "Gaussian": Gaussian(_SD),
+    **{f"Student t, {df} degrees": StudentT(df).with_sd(_SD) for df in (10, 5, 3)},
+}
+
+
+def _choices(label: str, options: Any, value: Any) -> Any:
+    """A slider over the values for which a simulation has been run."""
+    return widgets.SelectionSlider(description=label, options=options, value=value)
+
+
+def _simulate(n: int, noise: Any, rivals: list[Floats], rule: str) -> LevelRisk:
+    """The risk on f from about half a million values: a long series averages itself."""
+    return risk_by_level(signals.f(n), noise, rivals, rule=rule, replications=2**19 // n, rng=0)
+
+
+def _rebuild(y: Floats, t: Floats, rule: str, last: int) -> tuple[Floats, Floats, Floats]:
+    """The coefficients before and after thresholding, and the estimate from levels 0 to `last`."""
+    basis = HaarBasis(len(y))
+    c = basis.transform(y)
+    after = RULES[rule](c.beta, t[basis.j]) * (basis.j <= last)
+    return c.beta, after, basis.inverse(Coefficients(c.alpha, after))
+
+
+def estimator_by_level() -> Explorer:
+    """The estimate as levels are added, beside the coefficients and their thresholds."""
+    n = 500
+    basis, x, m = HaarBasis(n), signals.grid(n), signals.f(n)
+    place = basis.j + 0.8 * ((basis.k - 0.5) / 2**basis.j - 0.5)
+    coarse = basis.j < basis.critical_level
+    floor = 1e-4
+
+    def draw(axes: Any, last: int, K: float, rule: str, seed: int) -> str:
+        y, t = m + _PAPER_NOISE.sample(n, rng=seed), thresholds(n, K)
+        before, after, fit = _rebuild(y, t, rule, last)
+        left, right = axes
+        size, used, kept = np.maximum(np.abs(before), floor), basis.j <= last, after != 0
+        for chosen, marker, colour, label in [
+            (~used, ".", FAINT, "not added yet"),
+            (used & coarse, "s", SKY, "never thresholded"),
+            (used & ~kept, ".", PURPLE, "set to zero"),
+            (kept & ~coarse, "o", ESTIMATE, "survived"),
+        ]:
+            left.plot(place[chosen], size[chosen], marker, color=colour, label=label)
+        levels = np.flatnonzero(t)
+        ends = (levels[:, np.newaxis] + [-0.5, 0.5]).ravel()
+        left.plot(ends, t[levels].repeat(2), color=BOUND, label="threshold")
+
+        plots.data(right, x, y)
+        plots.truth(right, x, m)
+        plots.estimate(right, x, fit, label="estimate")
+        plots.legend(left, across=True)
+        here = basis.j == last
+        return (
+            f"Coefficients kept at level {last}: {kept[here].sum()} of {here.sum()}. "
+            f"With levels 0 to {last} the mean squared error is {np.mean((fit - m) ** 2):.4f}."
+        )
+
+    def setup(axes: Any) -> None:
+        axes[0].set(yscale="log", ylim=(0.8 * floor, 1), xlim=(-0.6, 8.6), xticks=range(9))
+        axes[0].set(xlabel="level j", ylabel="size of coefficient")
+        axes[1].set(xlabel="x", ylabel="Y", xlim=(0, 1), ylim=(-0.5, 2.5))
+
+    return Explorer(
+        draw,
+        {
+            "last": slider("levels up to", 5, 0, basis.finest_level),
+            "K": slider("K", 0.1, 0.0, 0.6, 0.01),
+            "rule": menu("rule", ["soft", "hard"]),
+        },
+        description="Empirical coefficients against their thresholds, and the estimate they build.",
+        columns=2,
+        noise=True,
+        setup=setup,
+    )
+
+
+def noise_leakage() -> Explorer:
+    """The noise term of the proofs, level by level, for a tail that falls like a power."""
+    K, powers = 2, np.arange(1, 11)
+
+    def scaled(index: float, power: int) -> Floats:
+        return leakage_by_level(Pareto(index), 8**power, K)[power:] * 4.0**power
+
+    @lru_cache(maxsize=64)
+    def sums(index: float) -> list[float]:
+        return [scaled(index, int(power)).sum() for power in powers]
+
+    def draw(axes: Any, index: float, power: int) -> str:
+        left, right = axes
+        index = round(index, 9)  # the slider's 4 must be exactly 4
+        terms, bound = scaled(index, power), 8 / K**2 * Pareto(index).moment(4)
+        bars(left, np.arange(len(terms)), 0, terms, color=ESTIMATE)
+        right.plot(8.0**powers, sums(index), color=ESTIMATE, label="sum of the bars")
+        right.plot(8.0**powers, sums(4.0), ":", color=DATA, label="γ = 4")
+        right.plot([1, 1e10], [min(bound, 1e3)] * 2, "--", color=BOUND, label="bound from (A2′)")
+        right.plot(8.0**power, terms.sum(), "o", color="black", markersize=9)
+        plots.legend(left, across=True)
+        verdict = (
+            f"(A2′) holds, and keeps the sum below {bound:.1f} for every n."
+            if index > 4
+            else "The fourth moment is infinite, so (A2′) fails and the sum grows without limit."
+        )
+        return f"n = {8**power:,}: the {len(terms)} levels add up to {terms.sum():.1f}. {verdict}"
+
+    def setup(axes: Any) -> None:
+        axes[0].set(xlabel="level j − J*", ylabel="$n^{2/3}$ × leaked noise", ylim=(0, 4.2))
+        axes[0].set(xlim=(-0.8, 19.8), xticks=range(0, 20, 5))
+        axes[1].set(xscale="log", xlabel="n", ylabel="sum over the levels")
+        axes[1].set(xlim=(5, 2e9), ylim=(0, 62), xticks=[1e1, 1e3, 1e5, 1e7, 1e9])
+
+    return Explorer(
+        draw,
+        {
+            "index": slider("tail index γ", 4.5, 3.9, 8.0, 0.05),
+            "power": slider("n = 8 to the power", 6, 1, 10),
+        },
+        description="The noise that passes each level's threshold, and its sum against n.",
+        columns=2,
+        setup=setup,
+    )
+
+
+@cache
+def _rate_risks() -> list[LevelRisk]:
+    return [
+        _simulate(n, _PAPER_NOISE, [thresholds(n, K) for K in _KS], "soft") for n in _RATE_SIZES
+    ]
+
+
+def scaled_risk() -> Explorer:
+    """n^(2/3) times the simulated risk on f: by level, and in total against n."""
+    scales = np.array(_RATE_SIZES) ** (2 / 3)
+
+    def draw(axes: Any, n: int, K: float) -> str:
+        risks, size, row = _rate_risks(), _RATE_SIZES.index(n), _KS.index(K)
+        left, right = axes
+        kept, zeroed = scales[size] * risks[size].kept[row], scales[size] * risks[size].zeroed[row]
+        level = np.arange(len(kept)) - HaarBasis(n).critical_level
+        bars(left, level, 0, kept, color=ESTIMATE, label="kept")
+        bars(left, level, kept, kept + zeroed, color=PURPLE, label="set to zero")
+        plots.legend(left)
+
+        totals = scales[:, np.newaxis] * [risk.total for risk in risks]
+        right.plot(_RATE_SIZES, totals.min(axis=1), ":", color=DATA, label="best K for each n")
+        right.plot(_RATE_SIZES, totals[:, row], ".-", color=ESTIMATE, label="this K")
+        right.plot(n, totals[size, row], "o", color="black", markersize=9)
+        plots.legend(right)
+        slope = np.polyfit(np.log(_RATE_SIZES), np.log(totals[:, row] / scales), 1)[0]
+        return (
+            f"Scaled risk {totals[size, row]:.2f}, with a standard error of "
+            f"{scales[size] * risks[size].standard_error[row]:.3f}. The best K for this n is "
+            f"{_KS[totals[size].argmin()]}. Over all five n, log risk has the slope {slope:.2f}."
+        ).replace("-", "−")
+
+    def setup(axes: Any) -> None:
+        axes[0].set(xlabel="level j − J*", ylabel="$n^{2/3}$ × risk of the level")
+        axes[0].set(xlim=(-6.7, 10.7), ylim=(0, 0.3), xticks=range(-6, 11, 2))
+        axes[1].set(xscale="log", xlabel="n", ylabel="$n^{2/3}$ × risk", ylim=(0, 1.6))
+        axes[1].set_xlim(350, 180_000)
+
+    return Explorer(
+        draw,
+        {"n": _choices("n", _RATE_SIZES, 32_000), "K": _choices("K", _KS, 0.1)},
+        description="The risk times n to the power 2/3, split by level and plotted against n.",
+        columns=2,
+        width_ratios=[3, 2],
+        setup=setup,
+    )
+
+
+@lru_cache(maxsize=8)
+def _rival_risks(noise: str, rule: str) -> Floats:
+    """A row for each n: the risk of the universal threshold, and then that of each K."""
+    totals = []
+    for n in _RIVAL_SIZES:
+        rivals = [universal_thresholds(n, _SD), *(thresholds(n, K) for K in _KS)]
+        totals.append(_simulate(n, _LAWS[noise], rivals, rule).total)
+    return np.array(totals)
+
+
+def growing_thresholds() -> Explorer:
+    """The paper's thresholds against the universal threshold, under light and heavy tails."""
+    n = _RIVAL_SIZES[1]
+    x, m, finest = signals.grid(n), signals.f(n), HaarBasis(n).finest_level
+
+    def draw(axes: Any, noise: str, K: float, rule: str) -> str:
+        left, right = axes
+        y = m + _LAWS[noise].sample(n, rng=0)
+        risks = _rival_risks(noise, rule)[:, [0, 1 + _KS.index(K)]].T
+        rivals = [
+            ("universal threshold", RIVAL, universal_thresholds(n, _SD)),
+            ("the paper's thresholds", ESTIMATE, thresholds(n, K)),
+        ]
+        for (label, colour, t), risk in zip(rivals, risks, strict=True):
+            fit = _rebuild(y, t, rule, finest)[-1]
+            plots.estimate(left, x, fit, color=colour, label=label, linewidth=1.6)
+            right.plot(_RIVAL_SIZES, risk, "o-", color=colour)
+        plots.legend(left, across=True)
+        return (
+            f"From n = {_RIVAL_SIZES[0]} to {_RIVAL_SIZES[-1]:,} the risk falls by a factor of "
+            f"{risks[0, 0] / risks[0, -1]:.0f} with the universal threshold, and of "
+            f"{risks[1, 0] / risks[1, -1]:.0f} with the paper's. At the largest n the universal "
+            f"threshold has {risks[0, -1] / risks[1, -1]:.2g} times the risk."
+        )
+
+    def setup(axes: Any) -> None:
+        axes[0].set(xlabel="x", ylabel=f"estimate, n = {n:,}", xlim=(0, 1), ylim=(-0.6, 3.2))
+        sizes = np.array([400, 330_000])
+        slope = 0.05 * sizes ** (-2 / 3)
+        axes[1].plot(sizes, slope, ":", color=DATA, label="slope −2/3")
+        axes[1].set(xscale="log", yscale="log", xlabel="n", ylabel="risk")
+        axes[1].set(xlim=sizes, ylim=(1e-5, 0.03))
+
+    return Explorer(
+        draw,
+        {
+            "noise": menu("noise", list(_LAWS), "Student t, 5 degrees"),
+            "K": _choices("K", _KS, 0.15),
+            "rule": menu("rule", ["hard", "soft"]),
+        },
+        description="Estimates and risks with the universal threshold and with growing thresholds.",
+        columns=2,
+        width_ratios=[5, 4],
+        setup=setup,
+    )

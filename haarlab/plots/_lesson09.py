@@ -1,3 +1,36 @@
-"""Lesson 09."""
+"""Lesson 09: grid searches beside the paper's printed choices."""
 
-__all__: list[str] = []
+from collections.abc import Mapping
+from itertools import cycle
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from ._marks import legend
+from ._studies import error_curve
+from ._style import ESTIMATE, GREEN, RIVAL
+
+if TYPE_CHECKING:
+    from ..simulation import GridSearch
+
+__all__ = ["tuning_curves"]
+
+
+def tuning_curves(
+    axes: Any, searches: Mapping[str, "GridSearch"], printed: Mapping[str, float]
+) -> None:
+    """Searches over K on the left of two panels, and all others on the right.
+
+    A dot marks the best value of each search, and a cross its value in `printed`.
+    """
+    cross = {"color": "black", "markersize": 11, "markeredgewidth": 2}
+    for (name, search), colour in zip(searches.items(), cycle([ESTIMATE, RIVAL, GREEN])):
+        mean = search.mean.sort_index()
+        ax = axes[0 if mean.index.name == "K" else 1]
+        error_curve(search, ax, color=colour, label=name)
+        ax.plot(printed[name], np.interp(printed[name], mean.index, mean), "x", **cross)
+    axes[1].plot([], "o", color="white", markeredgecolor="black", markersize=10, label="our best")
+    axes[1].plot([], "x", label="printed", **cross)
+    axes[1].set_ylabel("")
+    axes[0].set_ylim(bottom=0)
+    legend(axes[0], across=True)

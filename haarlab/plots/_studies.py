@@ -1,35 +1,58 @@
-"""The pictures behind `Study.plot` and `GridSearch.plot`."""
+"""What a `Study` and a `GridSearch` draw of themselves."""
 
-from typing import TYPE_CHECKING
+from itertools import cycle
+from typing import TYPE_CHECKING, Any
 
 from matplotlib.axes import Axes
+
+from ._figure import own_axes
+from ._style import ESTIMATE, GREEN, PURPLE, RIVAL, SKY
 
 if TYPE_CHECKING:
     from ..simulation import GridSearch, Study
 
 
-def _axes(ax: Axes | None) -> Axes:
-    if ax is None:
-        import matplotlib.pyplot as plt
-
-        _, ax = plt.subplots(layout="constrained")
+def error_boxes(result: "Study", ax: Axes | None) -> Axes:
+    """A box for each estimator, from the top down, with a white diamond at its mean."""
+    names = [str(getattr(name, "__name__", name)) for name in result.errors.columns]
+    rows = range(len(names))
+    with own_axes(ax) as ax:
+        parts = ax.boxplot(
+            result.errors.to_numpy(),
+            positions=rows,
+            orientation="horizontal",
+            widths=0.55,
+            patch_artist=True,
+            manage_ticks=False,
+            showmeans=True,
+            meanprops={"marker": "D", "markerfacecolor": "white", "markeredgecolor": "black"},
+            medianprops={"color": "black"},
+            flierprops={"marker": ".", "markersize": 4},
+        )
+        for box, colour in zip(parts["boxes"], cycle([ESTIMATE, RIVAL, GREEN, PURPLE, SKY])):
+            box.set_facecolor(colour)
+        ax.set_yticks(rows, names, parse_math=False)  # a caller's names are text, never formulas
+        ax.set(xlabel="mean squared error", ylim=(len(names) - 0.5, -0.5))
+        _few_ticks(ax)
     return ax
 
 
-def error_boxes(result: "Study", ax: Axes | None = None) -> Axes:
-    """A box plot of each estimator's errors, with a diamond at the mean."""
-    ax = _axes(ax)
-    ax.boxplot(
-        result.errors.to_numpy(), tick_labels=[str(c) for c in result.errors], showmeans=True
-    )
-    ax.set_ylabel("mean squared error")
-    return ax
-
-
-def error_curve(result: "GridSearch", ax: Axes | None = None) -> Axes:
-    """The mean error against the parameter."""
-    ax = _axes(ax)
+def error_curve(result: "GridSearch", ax: Axes | None, **options: Any) -> Axes:
+    """The mean error against the parameter, with two standard errors either side."""
     mean = result.mean.sort_index()
-    ax.plot(mean.index, mean.to_numpy(), marker=".")
-    ax.set(xlabel=str(mean.index.name), ylabel="mean squared error")
+    values, margin = mean.index.to_numpy(), 2 * result.standard_error.sort_index()
+    with own_axes(ax) as ax:
+        [line] = ax.plot(values, mean.to_numpy(), **{"marker": ".", **options})
+        colour = line.get_color()
+        ax.fill_between(values, mean - margin, mean + margin, color=colour, alpha=0.25, linewidth=0)
+        best = {"color": colour, "markersize": 10, "markeredgecolor": "black"}
+        ax.plot(result.best, mean.min(), "o", **best)  # type: ignore[arg-type]
+        ax.set(xlabel=str(mean.index.name), ylabel="mean squared error")
+        _few_ticks(ax)
     return ax
+
+
+def _few_ticks(ax: Axes) -> None:
+    """Small errors and bandwidths have long labels."""
+    if ax.get_xscale() == "linear":
+        ax.locator_params(axis="x", nbins=5, steps=[1, 2, 5, 10])
