@@ -69,7 +69,7 @@ def to_dates(
     readings = {f: _parse(days, f) for f in formats}
     fits = [f for f in formats if readings[f].notna().all()]
     if not fits:
-        refuse(max(readings.values(), key=lambda dates: dates.notna().sum()).isna())
+        refuse(max(readings.values(), key=lambda dates: len(dates.dropna())).isna())
     form, dates = fits[0], readings[fits[0]]
 
     if len(fits) > 1 and (differ := dates != readings[fits[1]]).any():

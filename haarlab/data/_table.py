@@ -66,6 +66,10 @@ def _cell(row: list[str], i: int) -> str:
     return row[i] if i < len(row) else ""
 
 
+def _is_comment(row: list[str]) -> bool:
+    return row[0] == "#" or row[0].startswith("# ")
+
+
 def _quote(row: list[str]) -> str:
     return clip(" | ".join(filter(None, row)))
 
@@ -76,7 +80,9 @@ class _Rows:
     def __init__(self, grid: Grid, span: tuple[int, int | None] | None) -> None:
         self.cells = {number: row for number, row in grid.rows.items() if any(row)}
         low, high = span or (1, None)
-        self.numbers = [n for n in self.cells if low <= n <= (high or n)]
+        self.numbers = [
+            n for n, row in self.cells.items() if low <= n <= (high or n) and not _is_comment(row)
+        ]
         sample = [self.cells[n] for n in self.numbers[:: len(self.numbers) // 500 + 1]]
         typical = [row for row in sample if {"number", "date"} & set(map(kind, row))]
         if not typical:
@@ -119,7 +125,7 @@ class _Rows:
         """Whether a row next to the data belongs to them, be it sound or spoilt."""
         cell, fits = _cell(self.cells[n], self.key), self.fitting(n)
         if self.key in fits and (len(fits) > 1 or self.typed[self.key] == "date"):
-            return not self.cells[n][0].startswith("# ")
+            return not _is_comment(self.cells[n])
         if len(self.typed) == 1 and kind(cell) == "missing":
             labelled = not self.single and len(self.cells[n]) >= self.width
             if cell or (labelled and self.cells[n][0][-1:].isdigit()):
@@ -192,7 +198,6 @@ def find_table(
     block = rows.find_header(data[0])
     if not span:
         rows.check_edges(block, data)
-    data = [n for n in data if not (rows.cells[n][0] + " ").startswith("# ")]
 
     above = [rows.cells[n] for n in block]
     written = _header(above, rows.key)
