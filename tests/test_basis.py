@@ -127,7 +127,7 @@ def test_a_batch_is_its_series_one_by_one(shape):
     assert_allclose(basis.inverse(c), y, atol=1e-12)
 
 
-@settings(max_examples=60, deadline=None, derandomize=True)
+@settings(max_examples=60)
 @given(st.data(), st.integers(1, 300))
 def test_isometry_4_2(data, n):
     a, b = data.draw(arrays(float, (2, n), elements=st.floats(-1e3, 1e3)))

@@ -38,7 +38,7 @@ def test_reference_values(kernel, expected):
 
 
 @every_kernel
-@settings(max_examples=80, deadline=None, derandomize=True)
+@settings(max_examples=80)
 @given(n=st.integers(2, 120), log_b=st.floats(-4, 4), decimals=st.sampled_from([0, 1, 9]))
 def test_smoother_is_its_definition_on_uneven_and_tied_points(kernel, n, log_b, decimals):
     rng = np.random.default_rng(n)

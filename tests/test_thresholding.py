@@ -20,7 +20,7 @@ def test_rules_are_those_of_pywavelets(rule):
 
 
 @every_rule
-@settings(max_examples=100, deadline=None, derandomize=True)
+@settings(max_examples=100)
 @given(y=st.floats(-1e300, 1e300), t=st.floats(0, 1e300))
 def test_rules_satisfy_3_5(rule, y, t):
     value = rule(y, t)

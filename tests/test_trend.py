@@ -92,7 +92,7 @@ def test_a_fit_is_not_disturbed_by_later_ones():
     assert_allclose(first.trend, in_three_steps(y[0], 0.1, "soft"))
 
 
-@settings(max_examples=60, deadline=None, derandomize=True)
+@settings(max_examples=60)
 @given(
     n=st.integers(1, 400),
     K=st.floats(0, 3),

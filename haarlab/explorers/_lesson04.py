@@ -55,7 +55,7 @@ def tail_ceiling() -> Explorer:
         law = families[family](index).with_sd(1)
         eps = law.sample(5000, rng=seed)
         left, right = axes
-        plots.noise_sample(left, eps, title=f"largest size {np.abs(eps).max():.1f}")
+        plots.noise_sample(left, eps, title=f"largest {np.abs(eps).max():.1f}")
 
         tail, ceiling = law.tail(t), (epsilon / t) ** 4
         right.plot(t[::5], _share_beyond(eps, t[::5]), "o", color=DATA, ms=5, label="sample")
@@ -67,7 +67,7 @@ def tail_ceiling() -> Explorer:
         plots.legend(left, across=True)
 
         least = law.least_epsilon
-        right.set_title(f"{'in' if least <= epsilon else 'not in'} the class for this ϵ")
+        right.set_title("(3.1b) holds" if least <= epsilon else "(3.1b) fails")
         if math.isinf(least):
             verdict = "No ϵ will do: the tail crosses every ceiling, in the picture or beyond."
         elif least > epsilon:
@@ -109,7 +109,7 @@ def fourth_moment_by_level() -> Explorer:
         stems = np.outer(covariances, [0, 1, np.nan]).ravel()
         left.plot(np.repeat(lags, 3), stems, color=DATA)
         left.plot(lags, covariances, "o", color=TRUTH, markersize=4)
-        left.set_title(f"sizes add up to C₁ = {noise.C1:.3g}")
+        left.set_title(f"C₁ = {noise.C1:.3g}")
 
         exact, bound = risk.fourth_moment(noise, weights), risk.fourth_moment_bound(noise, weights)
         independent = risk.fourth_moment(_noise(index, 0), weights)
@@ -122,8 +122,9 @@ def fourth_moment_by_level() -> Explorer:
             return f"This noise breaks {noise.broken_assumptions[0]}. The lemma says nothing."
         coarse, *_, fine = 100 * exact / bound
         return (
-            f"C₁ = {noise.C1:.3g} and C₂ = {noise.C2:,.1f}. The exact value is {coarse:.3g}% "
-            f"of the bound at the coarsest level, and {fine:.3g}% at the finest."
+            f"The stems' lengths add up to C₁ = {noise.C1:.3g}, and C₂ = {noise.C2:,.1f}. "
+            f"The exact value is {coarse:.3g}% of the bound at the coarsest level, "
+            f"and {fine:.3g}% at the finest."
         )
 
     def setup(axes: Any) -> None:
@@ -168,7 +169,7 @@ def coefficient_tails() -> Explorer:
         left, right = axes
         left.plot(t, _share_beyond(errors, t), color=ESTIMATE, linewidth=3, label="simulated")
         left.plot(t, kurtosis[j] / t**4, "--", color=BOUND, label="kurtosis / t⁴")
-        left.set_title(f"level {j}: each coefficient combines {width} values")
+        left.set_title(f"level {j}")
         plots.legend(left, across=True)
 
         right.plot(levels, kurtosis, "o-", color=TRUTH, linewidth=1.5, markersize=4)
@@ -178,9 +179,10 @@ def coefficient_tails() -> Explorer:
         else:
             right.set_title(f"kurtosis {kurtosis[j]:.2f}")
         return (
-            f"Of {errors.size:,} simulated errors, {np.count_nonzero(np.abs(errors) > 4):,} exceed "
-            f"4 standard deviations; Gaussian noise would give about "
-            f"{errors.size * Gaussian().tail(4):.1f}. The largest is {np.abs(errors).max():.1f}."
+            f"A coefficient of level {j} combines {width} noise values. Of {errors.size:,} "
+            f"simulated ones, {np.count_nonzero(np.abs(errors) > 4):,} exceed 4 standard "
+            f"deviations; Gaussian noise would give {errors.size * Gaussian().tail(4):.1f} on "
+            f"average. The largest is {np.abs(errors).max():.1f}."
         )
 
     def setup(axes: Any) -> None:

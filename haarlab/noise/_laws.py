@@ -4,6 +4,7 @@ import math
 from abc import abstractmethod
 from dataclasses import KW_ONLY, dataclass, replace
 from fractions import Fraction
+from functools import lru_cache
 from typing import Any, Self
 
 import numpy as np
@@ -361,6 +362,7 @@ def _rescaled(moment: ArrayLike, scale: float, order: float) -> Floats:
     return times(float(np.power(scale, order)), moment)
 
 
+@lru_cache(maxsize=256)
 def _touching_epsilon(law: Law) -> float:
     """The supremum of t P(|eps| > t)^(1/4), for a law of scale 1 where it has a single peak."""
 

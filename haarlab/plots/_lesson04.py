@@ -29,8 +29,9 @@ def noise_sample(ax: Axes, eps: ArrayLike, *, title: str = "") -> None:
     data(ax, time[usual], values[usual])
     marks = {"o": ~usual & (size <= 12), "^": values > 12, "v": values < -12}
     for marker, chosen in marks.items():
-        shown = values[chosen].clip(-12, 12)
-        ax.plot(time[chosen], shown, marker, color=PURPLE, markersize=5 if marker == "o" else 9)
+        if chosen.any():
+            shown = values[chosen].clip(-12, 12)
+            ax.plot(time[chosen], shown, marker, color=PURPLE, ms=5 if marker == "o" else 9)
     ax.set(xlabel="time", ylabel="noise", xlim=(0, len(values) + 1), ylim=(-12.8, 12.8))
     ax.set_title(title)
 

@@ -42,7 +42,7 @@ def test_C1_and_C2_of_ar1_are_the_sums_of_A2(a):
     assert_allclose([noise.C1, noise.C2], brute_force(a ** np.arange(25), *T6), rtol=1e-6)
 
 
-@settings(max_examples=40, deadline=None, derandomize=True)
+@settings(max_examples=40)
 @given(st.lists(st.integers(-9, 9), min_size=1, max_size=6).filter(any))
 def test_C1_and_C2_of_a_moving_average_are_the_sums_of_A2(weights):
     noise = MovingAverage(weights, StudentT(6))

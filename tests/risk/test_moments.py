@@ -36,7 +36,7 @@ noise_with_A2 = st.one_of(
 )
 
 
-@settings(max_examples=100, deadline=None, derandomize=True)
+@settings(max_examples=100)
 @given(continuous_laws(2.05) | three_point | st.builds(Deterministic, scales), st.floats(0, 20))
 def test_both_sides_of_lemma_7_1_agree(law, multiple):
     t = multiple * math.sqrt(law.moment(2))
@@ -98,7 +98,7 @@ def test_fourth_moment_matches_simulation(noise):
     assert abs(risk.fourth_moment(noise, a) - terms.mean()) < 4 * stats.sem(terms)
 
 
-@settings(max_examples=150, deadline=None, derandomize=True)
+@settings(max_examples=150)
 @given(noise_with_A2, weights)
 def test_lemma_7_2(noise, a):
     assert 0 < risk.fourth_moment(noise, a) <= risk.fourth_moment_bound(noise, a) * (1 + 1e-12)
