@@ -26,7 +26,7 @@ def noise_sample(ax: Axes, eps: ArrayLike, *, title: str = "") -> None:
         raise ValueError(f"eps must be one series, got shape {values.shape}; pick a row")
     time, size = np.arange(1, len(values) + 1), np.abs(values)
     usual = size <= 4
-    data(ax, time[usual], values[usual])
+    data(ax, time[usual], values[usual], label="_noise")
     marks = {"o": ~usual & (size <= 12), "^": values > 12, "v": values < -12}
     for marker, chosen in marks.items():
         if chosen.any():
