@@ -128,11 +128,14 @@ def _working_steps(count: Ints, step: float, start: np.datetime64, period: int) 
     day = count // per_day
     count, slots = _skip_closed(count, per_day, period)
     absent = midnight + np.setdiff1d(range(7), day % 7).astype("m8[D]")
-    weekend = len(absent) == 2 and not np.is_busday(absent).any()
-    working_day, days = _skip_closed(day, 7, period / slots, habit=weekend)
-    cycles = {per_day: slots, 7 * per_day: days * slots, 365: round(365.25 * days * slots / 7)}
-    if per_day > 1 or days == 7:
-        del cycles[365]
+    no_weekends = (~np.is_busday(absent)).sum() == 2
+    habit = bool(no_weekends and (len(absent) == 2 or period == 5 * slots))
+    working_day, days = _skip_closed(day, 7, period / slots, habit=habit)
+    cycles = {per_day: slots, 7 * per_day: days * slots}
+    if per_day == 1:
+        cycles[365] = round(365 * days / 7)
+    if no_weekends and days < 5:
+        cycles[5 * slots] = days * slots
     _refuse_closed_time(period, cycles, "part of every " + ("week" if days < 7 else "day"))
     count = count - (day - working_day) * slots
     unit = _duration(_DAY / per_day)

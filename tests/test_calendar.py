@@ -160,3 +160,9 @@ def test_the_refusal_names_the_stray_point():
 def test_dates_written_as_numbers_are_refused(x, period):
     with pytest.raises(ValueError, match="dates written as numbers"):
         seasons(x, period)
+
+
+@pytest.mark.parametrize("n", [12, 200])
+def test_a_four_day_week_is_not_counted_in_fives(n):
+    with pytest.raises(ValueError, match=r"pass period=4$"):
+        seasons(dates(pd.offsets.CDay(weekmask="1110100"))[:n], 5)
