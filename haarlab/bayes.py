@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import KW_ONLY, dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -37,11 +38,11 @@ class ThreePointPrior:
     Examples
     --------
     >>> prior = ThreePointPrior(1 / 8)
-    >>> np.array([prior.p, prior.lam, prior.bayes_risk])
-    array([0.0625, 2.    , 0.125 ])
+    >>> prior.p, prior.lam, prior.bayes_risk
+    (0.0625, 2.0, 0.125)
     >>> prior.bayes_estimate(prior.outcomes)
     array([-2., -1.,  0.,  1.,  2.])
-    >>> round(prior.risk(lambda y: y), 9), round(prior.risk(lambda y: y / 2), 9)
+    >>> prior.risk(lambda y: y), prior.risk(lambda y: y / 2)
     (0.25, 0.125)
     """
 
@@ -55,7 +56,7 @@ class ThreePointPrior:
         object.__setattr__(self, "q", law.q)
         object.__setattr__(self, "epsilon", law.epsilon)
 
-    @property
+    @cached_property
     def law(self) -> ThreePoint:
         """The law of theta, which is also that of the noise (3.3b)."""
         return ThreePoint(self.q, epsilon=self.epsilon)

@@ -18,7 +18,7 @@ EIGHTH = hl.ThreePointPrior(1 / 8)
 
 
 def test_reference_values():
-    assert (EIGHTH.p, EIGHTH.lam, EIGHTH.bayes_risk) == pytest.approx((1 / 16, 2, 1 / 8), rel=1e-14)
+    assert (EIGHTH.p, EIGHTH.lam, EIGHTH.bayes_risk) == (1 / 16, 2, 1 / 8)
     assert repr(EIGHTH) == "ThreePointPrior(q=0.125, epsilon=1.0)"
 
 

@@ -104,25 +104,7 @@ def worst_risk(
         raise ValueError(f"rule must satisfy (3.5) to have a worst risk, but breaks {faults[0]}")
     if math.isinf(law.variance):
         return math.inf
-    # With discrete noise the risk jumps where theta + eps meets the threshold.
-    corners = np.abs(
-        np.add.outer([-t, t], law.density_jumps if law.atoms is None else law.atoms[0])
-    )
-    spread = math.sqrt(law.moment(2))
-    reach = 3 * max(t + spread, budget, *corners.flat)
-    near_t = np.abs(t + spread * np.linspace(-6, 6, 61))
-    sizes = np.r_[np.linspace(0, reach, 151), np.geomspace(budget, reach, 40), near_t]
-    sizes = np.unique(np.r_[sizes, np.outer(corners, [1 - 1e-9, 1, 1 + 1e-9]).ravel()])
-
-    def risk(size: Floats) -> Floats:
-        return np.asarray(exact_risk([size, -size], t, law, rule=rule).max(axis=0))
-
-    # Mix a size a within the budget with a size b beyond it, so as to spend all of the budget.
-    risks, within = risk(sizes), sizes <= budget
-    a, b = sizes[within, None], sizes[~within]
-    share = (budget - a) / (b - a)
-    mixed = (1 - share) * risks[within, None] + share * risks[~within]
-    return float(max(mixed.max(), risks[within].max()))
+    return spend(budget, *risk_by_size(t, law, rule, budget))
 
 
 def worst_risk_bound(q: float, K: float, *, epsilon: float = 1.0, delta: float = 0.0) -> float:
@@ -198,6 +180,32 @@ def broken_conditions(rule: str | Rule, t: float = 1.0) -> tuple[str, ...]:
         for name, bad, reason in faults
         if bad.any()
     )
+
+
+def risk_by_size(t: float, law: Law, rule: str | Rule, budget: float) -> tuple[Floats, Floats]:
+    """A grid of sizes |theta| that serves any budget up to `budget`, and the risk at each."""
+    # With discrete noise the risk jumps where theta + eps meets the threshold.
+    points = law.density_jumps if law.atoms is None else law.atoms[0]
+    corners = np.abs(np.add.outer([-t, t], points))
+    spread = math.sqrt(law.moment(2))
+    sizes = np.r_[
+        budget,
+        np.linspace(0, 3 * max(t + spread, budget, *corners.flat), 151),
+        np.abs(t + spread * np.linspace(-6, 6, 61)),
+        np.outer(corners, [1 - 1e-9, 1, 1 + 1e-9]).ravel(),
+    ]
+    if isinstance(rule, str) and law.atoms is None:  # the rule and the law are both symmetric
+        return sizes, exact_risk(sizes, t, law, rule=rule)
+    return sizes, exact_risk([sizes, -sizes], t, law, rule=rule).max(axis=0)
+
+
+def spend(budget: float, sizes: Floats, risks: Floats) -> float:
+    """The largest mean risk of a mixture of `sizes` whose mean is at most `budget`."""
+    within = sizes <= budget
+    a, b = sizes[within, None], sizes[~within]
+    share = (budget - a) / (b - a)  # of b, when a and b together use the whole budget
+    mixed = (1 - share) * risks[within, None] + share * risks[~within]
+    return float(max(mixed.max(), risks[within].max()))
 
 
 def _at(rule: Rule, t: float) -> Estimator:
