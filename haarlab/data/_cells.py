@@ -49,9 +49,9 @@ class Stored(str):
     """A number that a workbook stores as a number, so that no decimal mark is in doubt."""
 
 
-def clip(cell: object) -> str:
+def clip(cell: object, length: int = 100) -> str:
     """A cell as a message quotes it."""
-    return repr(cell[:100] + "…" * (len(cell) > 100) if isinstance(cell, str) else cell)
+    return repr(cell[:length] + "…" * (len(cell) > length) if isinstance(cell, str) else cell)
 
 
 def _number(decimal: str, group: str) -> re.Pattern[str]:

@@ -50,9 +50,15 @@ def to_dates(
 
     text = pd.Series(cells, dtype=object)
     if date_format:
-        dates = pd.DatetimeIndex(
-            pd.to_datetime(text, format=date_format, errors="coerce", utc="%z" in date_format)
-        )
+        try:
+            parsed = pd.to_datetime(
+                text, format=date_format, errors="coerce", utc="%z" in date_format
+            )
+        except (ValueError, re.error):
+            raise ValueError(
+                f"date_format must be a format such as '%d/%m/%Y', got {date_format!r}"
+            ) from None
+        dates = pd.DatetimeIndex(parsed)
         refuse(dates.isna())
         return _centuries(dates, notes) if "%y" in date_format else dates
 
@@ -88,11 +94,9 @@ def to_dates(
     if form in ("%d %m %y", "%m %d %y") and dayfirst is None:
         other = _parse(days, "%y %m %d")
         if other.notna().all() and in_order(other) and np.ptp(other.year) < np.ptp(dates.year):
-            ways = {"year first": "%y %m %d", "year last": form}
-            choices_ = {
-                way: f.replace(" ", re.findall(r"\D", parts[0][0])[0]) for way, f in ways.items()
-            }
-            raise Ambiguous(f"{at(0)}, and the year may be first or last", "date_format", choices_)
+            gap = re.findall(r"\D", parts[0][0])[0]
+            ways = {"year first": f"%y{gap}%m{gap}%d", "year last": form.replace(" ", gap)}
+            raise Ambiguous(f"{at(0)}, and the year may be first or last", "date_format", ways)
     if "%y" in form:
         dates = _centuries(dates, notes)
     if parts[1].isna().all():
@@ -133,5 +137,5 @@ def _centuries(dates: pd.DatetimeIndex, notes: list[str]) -> pd.DatetimeIndex:
         years = years - years.max() + 1950 + (years.max() - 50) % 100
     else:
         years = 1950 + (short - 50) % 100
-    notes.append(f"Two-digit years were read as {years.min()} to {years.max()}.")
+    notes.append(f"Two-digit years were taken to end in {years.max()}.")
     return pd.DatetimeIndex([d.replace(year=y) for d, y in zip(dates, years, strict=True)])

@@ -45,7 +45,8 @@ class Grid:
     notes: tuple[str, ...] = ()
 
 
-def _limit(size: int, limit: int, what: str) -> None:
+def within_limit(size: int, limit: int, what: str) -> None:
+    """Refuse a size above the limit."""
     if size > limit:
         raise ValueError(
             f"source has more than {limit:,} {what}, which is the limit; "
@@ -79,7 +80,7 @@ def content(source: Any) -> bytes | str:
             data += more
     except UnicodeError:
         raise ValueError("source was opened with the wrong encoding; open it with 'rb'") from None
-    _limit(len(data), MAX_BYTES, "bytes")
+    within_limit(len(data), MAX_BYTES, "bytes")
     return data
 
 
@@ -109,16 +110,16 @@ def text_grid(text: str, sep: str | None, decimal: str | None, notes: tuple[str,
     """Split text into cells. `sep` is ' ' for any run of spaces and '' for a single column."""
     if re.search(r"[\x00-\x08]|\A\s*(%PDF|<[!?a-zA-Z]\w{3}|[{\[]\s*[{\[\"])", text[:10_000]):
         raise ValueError("source is not a table in plain text or .xlsx; save it as CSV or .xlsx")
-    _limit(max(text.count("\n"), text.count("\r") // 2), MAX_ROWS, "rows")
+    within_limit(max(text.count("\n"), text.count("\r") // 2), MAX_ROWS, "rows")
     lines = re.split(r"\r{0,2}\n|\r", text.lstrip("\ufeff"), maxsplit=MAX_ROWS)
-    _limit(len(lines), MAX_ROWS, "rows")
-    _limit(max(map(len, lines)), 100_000, "characters in one row")
+    within_limit(len(lines), MAX_ROWS, "rows")
+    within_limit(max(map(len, lines)), 100_000, "characters in one row")
     if declared := re.fullmatch(r'"?sep=(.)"?\1*', lines[0], re.I):  # Excel's hint
         sep, lines[0] = declared[1] if sep is None else sep, ""
     sep = _separator(lines, decimal) if sep is None else sep
     if sep:
         count = sum(len(line.split()) for line in lines) if sep == " " else text.count(sep)
-        _limit(count, MAX_CELLS, "cells")
+        within_limit(count, MAX_CELLS, "cells")
     return Grid(dict(_split(lines, sep)), sep, notes)
 
 
@@ -202,7 +203,9 @@ def workbook_grids(data: bytes) -> dict[str, Grid]:
     except zipfile.BadZipFile:
         raise damaged from None
     # zipfile stops at the declared size, so a false one cannot get past this.
-    _limit(sum(part.file_size for part in archive.infolist()), MAX_BYTES, "bytes once unpacked")
+    within_limit(
+        sum(part.file_size for part in archive.infolist()), MAX_BYTES, "bytes once unpacked"
+    )
     grids, cells = {}, 0
     try:
         parts = (archive.read(part) for part in archive.namelist())
@@ -225,7 +228,7 @@ def workbook_grids(data: bytes) -> dict[str, Grid]:
                 grids[sheets[0].title] = Grid(rows)
     except Exception as error:  # openpyxl passes on whatever its parsers raise
         raise damaged from error
-    _limit(cells, MAX_CELLS, "cells")
+    within_limit(cells, MAX_CELLS, "cells")
     return grids
 
 

@@ -4,9 +4,10 @@ import re
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import cached_property
 
 from ._cells import Ambiguous, Kind, clip, kind
-from ._files import Grid
+from ._files import MAX_CELLS, Grid, within_limit
 
 TIME_NAME = re.compile(
     r"(?:\w+[ _])?date|date ?_?time|time(?: ?_?(?:stamp|period))?|year|yr|quarter|month|week|day"
@@ -31,7 +32,7 @@ class Table:
     sep: str | None
     notes: list[str]
 
-    @property
+    @cached_property
     def names(self) -> list[str]:
         """A different name for each column."""
         count = Counter(map(fold, self.header))
@@ -71,7 +72,7 @@ def _is_comment(row: list[str]) -> bool:
 
 
 def _quote(row: list[str]) -> str:
-    return clip(" | ".join(filter(None, row)))
+    return clip(" | ".join(filter(None, row)), 50)
 
 
 class _Rows:
@@ -227,6 +228,7 @@ def find_table(
         notes.append(f"Left out{f' {len(left)} rows, such as' * (shown != left)}: {listed}.")
     if rows.single:
         data = _with_blanks(data, grid, skip_blank_lines)
+    within_limit(width * len(data), MAX_CELLS, "cells")
     columns = [[_cell(grid.rows[n], i) for n in data] for i in range(width)]
     header = [_cell(header, i) for i in range(width)]
     return Table(columns, data, list(map(_column_kind, columns)), header, above, grid.sep, notes)

@@ -182,12 +182,17 @@ class _OwnData(Explorer):
         gaps = int(y.isna().sum())
         return (
             (f"Saved as {result.name}, next to this notebook. " if result else "")
-            + f"{len(y) - gaps:,} values{f' and {gaps:,} missing' * (gaps > 0)}. K = {fit.K:.3g}. "
-            + f"The residuals have standard deviation {np.nanstd(residuals):.3g} "
+            + f"{len(y) - gaps:,} values{f' and {gaps:,} missing' * (gaps > 0)}. K = {_rounded(fit.K)}. "
+            + f"The residuals have standard deviation {_rounded(np.nanstd(residuals))} "
             + f"and autocorrelation {autocorrelation(residuals, 1)[0]:.2f} at lag 1.".replace(
                 "-", "−"
             )
         )
+
+
+def _rounded(number: float) -> str:
+    """Three significant digits, without an exponent for thousands and millions."""
+    return f"{float(f'{number:.3g}'):,.12g}"
 
 
 def _open(source: Any) -> tuple[str, Any] | None:

@@ -298,6 +298,7 @@ def test_refusals(text, message):
         {"decimal": ";"},
         {"dayfirst": "yes"},
         {"date_format": "dd/mm/yyyy"},
+        {"date_format": "%d %d"},
         {"rows": 3},
         {"rows": (3, 2)},
         {"rows": (50, None)},
@@ -377,6 +378,8 @@ def test_size_limits(tmp_path):
         read_series(b"1\n" * 1_100_001)
     with pytest.raises(ValueError, match="5,000,000 cells"):
         read_series((b"1;" * 50 + b"\n") * 100_001)
+    with pytest.raises(ValueError, match="5,000,000 cells"):
+        read_series(b"name;" * 10_000 + b"\n" + b"1;2\n" * 1000)
     with zipfile.ZipFile(packed := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as archive:
         archive.writestr("xl/worksheets/sheet1.xml", bytes(_files.MAX_BYTES + 1))
     with pytest.raises(ValueError, match="once unpacked"):
