@@ -180,13 +180,12 @@ class _OwnData(Explorer):
         plots.legend(axes[1, 0], across=True)
 
         gaps = int(y.isna().sum())
+        count = f"{len(y) - gaps:,} values" + f" and {gaps:,} missing" * (gaps > 0)
+        saved = f"Saved as {result.name}, next to this notebook. " if result else ""
+        correlation = f"{autocorrelation(residuals, 1)[0]:.2f}".replace("-", "−")
         return (
-            (f"Saved as {result.name}, next to this notebook. " if result else "")
-            + f"{len(y) - gaps:,} values{f' and {gaps:,} missing' * (gaps > 0)}. K = {_rounded(fit.K)}. "
-            + f"The residuals have standard deviation {_rounded(np.nanstd(residuals))} "
-            + f"and autocorrelation {autocorrelation(residuals, 1)[0]:.2f} at lag 1.".replace(
-                "-", "−"
-            )
+            f"{saved}{count}. K = {_rounded(fit.K)}. The residuals have standard deviation "
+            f"{_rounded(np.nanstd(residuals))} and autocorrelation {correlation} at lag 1."
         )
 
 

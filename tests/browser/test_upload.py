@@ -7,10 +7,8 @@ from playwright.sync_api import expect
 TITLE, NAME = "<b>Umsätze</b> $x^2$", "=1+1 <i>$a_$</i>"
 VALUES = [10.5 + 5 * (month > 6) + month % 2 for month in range(1, 13)]
 # As Excel saves it in Germany, but with dates that may be read in two ways.
-FILE = "\r\n".join(
-    [TITLE, f"Monat;{NAME}"]
-    + [f"01/{month:02}/2020;{y}".replace(".", ",") for month, y in enumerate(VALUES, 1)][::-1]
-).encode("cp1252")
+ROWS = [f"01/{month:02}/2020;{y}".replace(".", ",") for month, y in enumerate(VALUES, 1)]
+FILE = "\r\n".join([TITLE, f"Monat;{NAME}", *ROWS[::-1]]).encode("cp1252")
 
 
 def test_upload_answer_and_save(lab):
