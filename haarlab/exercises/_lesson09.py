@@ -34,7 +34,8 @@ EXERCISES = {
         ),
         explanation=(
             "The variance of a difference is the sum of the variances less twice the covariance. "
-            "Common draws make that covariance large."
+            "Common draws make that covariance large. The two kernels' means on f differ by "
+            "many paired standard errors: the difference is real, and too small to matter."
         ),
         mistakes={
             "That is right for separate draws, but ignores the pairing.": (

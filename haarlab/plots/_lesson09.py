@@ -23,14 +23,15 @@ def tuning_curves(
 
     A dot marks the best value of each search, and a cross its value in `printed`.
     """
-    cross = {"color": "black", "markersize": 11, "markeredgewidth": 2}
+    edged = {"markeredgecolor": "black", "markersize": 10}
     for (name, search), colour in zip(searches.items(), cycle([ESTIMATE, RIVAL, GREEN])):
         mean = search.mean.sort_index()
         ax = axes[0 if mean.index.name == "K" else 1]
         error_curve(search, ax, color=colour, label=name)
-        ax.plot(printed[name], np.interp(printed[name], mean.index, mean), "x", **cross)
-    axes[1].plot([], "o", color="white", markeredgecolor="black", markersize=10, label="our best")
-    axes[1].plot([], "x", label="printed", **cross)
+        error = np.interp(printed[name], mean.index, mean)
+        ax.plot(printed[name], error, "X", color=colour, **edged)
+    axes[1].plot([], "o", color="white", label="our best", **edged)
+    axes[1].plot([], "X", color="white", label="printed", **edged)
     axes[1].set_ylabel("")
     axes[0].set_ylim(bottom=0)
     legend(axes[0], across=True)

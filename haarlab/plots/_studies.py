@@ -45,7 +45,7 @@ def error_curve(result: "GridSearch", ax: Axes | None, **options: Any) -> Axes:
         [line] = ax.plot(values, mean.to_numpy(), **{"marker": ".", **options})
         colour = line.get_color()
         ax.fill_between(values, mean - margin, mean + margin, color=colour, alpha=0.25, linewidth=0)
-        best = {"color": colour, "markersize": 10, "markeredgecolor": "black"}
+        best = {"color": colour, "markersize": 13, "markeredgecolor": "black"}
         ax.plot(result.best, mean.min(), "o", **best)  # type: ignore[arg-type]
         ax.set(xlabel=str(mean.index.name), ylabel="mean squared error")
         _few_ticks(ax)

@@ -61,7 +61,7 @@ def test_tuning_curves_mark_the_printed_value_on_its_curve():
     printed, axes = {"wavelet": 0.2, "kernel": 0.007}, Figure().subplots(1, 2)
     hl.plots.tuning_curves(axes, searches, printed)
     for ax, (name, value) in zip(axes, printed.items(), strict=True):
-        cross = next(line for line in ax.lines if line.get_marker() == "x")
+        cross = next(line for line in ax.lines if line.get_marker() == "X")
         assert cross.get_xydata().tolist() == [[value, searches[name].mean[value]]]
 
 
@@ -77,6 +77,15 @@ def test_the_paired_standard_error_is_that_of_the_paired_t_test():
     first, second = np.random.default_rng(0).normal(size=(2, 30))
     t = (first - second).mean() / paired_standard_error(first, second)
     assert t == pytest.approx(stats.ttest_rel(first, second).statistic)
+
+
+def test_the_two_kernels_really_differ_on_f():
+    kernels = {
+        "rectangular": partial(hl.nadaraya_watson, bandwidth=0.009, kernel="rectangular"),
+        "Epanechnikov": partial(hl.nadaraya_watson, bandwidth=0.007),
+    }
+    first, second = study(F, NOISE, kernels, rng=2).errors.to_numpy().T
+    assert 5 * paired_standard_error(first, second) < (second - first).mean() < 0.02 * first.mean()
 
 
 def test_the_exact_risk_settles_the_epanechnikov_bandwidth():
