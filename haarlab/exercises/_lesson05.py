@@ -11,7 +11,7 @@ def bayes_rule(joint: Any, values: Any) -> Any:
     return values @ joint / joint.sum(axis=0)
 
 
-def linear_risk(c: float, q: float) -> Any:
+def risk_of_scaling(c: float, q: float) -> Any:
     return (c**2 + (1 - c) ** 2) * q ** (2 / 3)
 
 
@@ -45,8 +45,8 @@ EXERCISES = {
             ),
         },
     ),
-    "linear_risk": Exercise(
-        solution=linear_risk,
+    "risk_of_scaling": Exercise(
+        solution=risk_of_scaling,
         cases=[(1.0, 0.125), (0.5, 0.125), (0.0, 0.001), (0.2, 0.5)],
         hint=(
             r"The error is $c\varepsilon - (1 - c)\theta$. The two parts are independent, with "
@@ -67,7 +67,7 @@ EXERCISES = {
                 lambda c, q: (1 - c) ** 2 * q ** (2 / 3)
             ),
             "Both −λ and λ count, so Eθ² is pλ² and not half of it.": (
-                lambda c, q: linear_risk(c, q) / 2
+                lambda c, q: risk_of_scaling(c, q) / 2
             ),
         },
     ),

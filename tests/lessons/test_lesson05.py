@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 from numpy.testing import assert_allclose
 
 import haarlab as hl
-from haarlab.exercises._lesson05 import bayes_rule, floor_exponent, linear_risk
+from haarlab.exercises._lesson05 import bayes_rule, floor_exponent, risk_of_scaling
 from haarlab.explorers._lesson05 import _halving_and_best, _noises
 from tests.explorers.driving import set_values
 
@@ -69,7 +69,7 @@ def test_the_noise_is_in_the_class_and_student_noise_explains_huge_values():
 def test_the_solutions_agree_with_the_library():
     prior = hl.ThreePointPrior(0.2)
     assert_allclose(bayes_rule(prior.joint, prior.law.atoms[0]), prior.outcomes / 2, atol=1e-15)
-    assert linear_risk(0.3, 0.2) == pytest.approx(prior.risk(lambda y: 0.3 * y))
+    assert risk_of_scaling(0.3, 0.2) == pytest.approx(prior.risk(lambda y: 0.3 * y))
     a, q = np.geomspace(1, 1e4, 100_000), 0.001
     for r in (3, 4, 7):
         damage = a**2 * np.minimum(q / a, a**-r)
