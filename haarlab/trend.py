@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 
 from . import _checks, _shifts, tuning
 from ._checks import Bools, Floats
+from ._noise_estimate import NoiseEstimate
 from ._sample import Sample, Values, as_sample, continuation
 from .basis import Coefficients, HaarBasis
 from .thresholding import Rule, as_rule, thresholds
@@ -32,6 +33,7 @@ class TrendFit:
         The number of shifted bases asked for.
     noise_sd : float, array or None
         The estimated standard deviation of the noise behind an automatic K; None for a given K.
+        It leaves outliers out, and is 0 where no noise can be seen; K is then 0 too.
     """
 
     trend: Values
@@ -40,6 +42,7 @@ class TrendFit:
     shifts: int
     noise_sd: Any
     _sample: Sample
+    _noise: tuple[NoiseEstimate, ...] = ()  # one for each series, if K is automatic
 
     @property
     def residuals(self) -> Values:
@@ -62,12 +65,27 @@ class TrendFit:
 
     @property
     def kept(self) -> Bools:
-        """For each of `coefficients.beta`, whether it survived: |beta| >= t_{n,j}."""
+        """For each of `coefficients.beta`, whether it survived: |beta| >= t_{n,j}.
+
+        With shifts, this describes the unshifted basis alone.
+        """
         beta = self.coefficients.beta
         n = beta.shape[-1] + 1
         t = np.multiply.outer(self.K, thresholds(n, 1)[HaarBasis(n).j])
         survived: Bools = np.abs(beta) >= t
         return survived
+
+    @property
+    def noise_by_level(self) -> Floats | None:
+        """The estimated sd of the noise in a coefficient, for j = 0, ..., J_n; None for a given K.
+
+        Independent noise gives about noise_sd / sqrt(n) at every level.
+        """
+        if not self._noise:
+            return None
+        *batch, count = self.coefficients.beta.shape
+        levels = np.array([noise.by_level(count + 1) for noise in self._noise])
+        return levels.reshape(*batch, levels.shape[-1])
 
     def predict(self, x: Any) -> Floats:
         """The trend at new points: its value at x_t holds on (x_{t-1}, x_t].
@@ -121,11 +139,15 @@ def estimate_trend(
         of a Series, and t/n otherwise.
     K : float or "auto"
         The constant in t_{n,j} = K n^(-2/3) 2^(j/2), in the units of y. Zero returns the data.
-        "auto", our addition to the paper, chooses it for each series from the data.
+        "auto", our addition to the paper, estimates the noise of each series and takes the K
+        with the least estimated error for this rule and these shifts. It returns a noiseless
+        series, or one of fewer than 16 points, as it is.
     rule : "soft", "hard", "garrote" or a function (y, t)
         A function gets an array of coefficients of one level, and that level's threshold.
+        It should treat each coefficient on its own.
     shifts : int
-        Average over this many shifted bases, our addition too. 1 is the paper's estimator.
+        1 is the paper's estimator. More, our addition too, gives a weighted average over that
+        many shifted bases, or over all there are. Try 32 with the garrote.
     nan_policy : "raise" or "omit"
         "omit" fits the observed points, and gives a gap the trend of the next one.
 
@@ -136,10 +158,17 @@ def estimate_trend(
     array([1.765, 2.235, 2.883, 7.058, 7.058])
     >>> fit.kept
     array([ True,  True,  True, False])
+
+    >>> step = np.repeat([0.0, 1.0], [170, 330])
+    >>> y = step + np.random.default_rng(1).normal(scale=0.2, size=500)
+    >>> fit = estimate_trend(y, rule="garrote", shifts=32)
+    >>> round(fit.noise_sd, 1), fit.trend[[100, 400]].round(1) + 0
+    (0.2, array([0., 1.]))
     """
     sample = as_sample(y, x, nan_policy)
     function = as_rule(rule)
-    shifts = _checks.whole_number(shifts, "shifts")
+    if type(shifts) is not int or shifts < 1:
+        shifts = _checks.whole_number(shifts, "shifts")
     if not isinstance(K, str):
         given = _checks.real_number(K, "K", at_least=0)
         trend = sample.smooth(lambda values, _: _shifts.average(values, given, function, shifts))
@@ -147,16 +176,19 @@ def estimate_trend(
     if K != "auto":
         raise ValueError(f'K must be a number or "auto", got {K!r}')
 
-    choices = []
+    chosen, noises = [], []
 
     def tuned(values: Floats, _: object) -> Floats:
-        fits = []
-        for series in values.reshape(-1, values.shape[-1]):
-            choices.append(tuning.choose(series, function, shifts))
-            fits.append(_shifts.average(series, choices[-1].K, function, shifts))
-        return np.reshape(fits, values.shape) if values.ndim > 1 else fits[0]
+        if values.ndim > 1:
+            return np.array([tuned(series, None) for series in values])
+        constant, noise = tuning.choose(values, function, shifts)
+        chosen.append(constant)
+        noises.append(noise)
+        return _shifts.average(values, constant, function, shifts)
 
-    trend = sample.smooth(tuned)
-    batch = sample.y.shape[:-1]
-    chosen, noise_sd = (np.reshape(v, batch) if batch else v[0] for v in zip(*choices, strict=True))
-    return TrendFit(sample.restore(trend), chosen, rule, shifts, noise_sd, sample)
+    def per_series(numbers: list[float]) -> float | Floats:
+        return np.reshape(numbers, sample.y.shape[:-1]) if sample.y.ndim > 1 else numbers[0]
+
+    trend = sample.restore(sample.smooth(tuned))
+    noise_sd = per_series([noise.sd for noise in noises])
+    return TrendFit(trend, per_series(chosen), rule, shifts, noise_sd, sample, tuple(noises))
