@@ -25,10 +25,10 @@ def test_importing_and_fitting_load_numpy_and_nothing_heavier():
     assert set(output.split()) - {"numpy"} == {"haarlab"}
 
 
-def test_modules_load_on_first_use():
-    for name in ("data", "noise", "risk"):
-        assert name in dir(hl)
-        assert getattr(hl, name).__name__ == f"haarlab.{name}"
+def test_every_listed_name_loads_on_first_use():
+    assert {"data", "noise", "plots", "risk", "ThreePointPrior", "tv_denoise"} <= set(dir(hl))
+    for name in dir(hl):
+        assert getattr(hl, name).__name__.removeprefix("haarlab.") == name
 
 
 def test_an_unknown_name_is_an_attribute_error():

@@ -21,13 +21,30 @@ def kernel(y, x=None, **options):
     return hl.nadaraya_watson(y, x, **options)
 
 
+def tv(y, x=None, **options):
+    return hl.tv_denoise(y, x, weight=2, **options)
+
+
+def seasonal(y, x=None, *, K=0.5, **options):
+    return hl.fit_partially_linear(y, x, period=3, K=K, **options).fitted
+
+
+def seasonal_kernel(y, x=None, **options):
+    return hl.fit_partially_linear_kernel(y, x, period=3, **options).fitted
+
+
 # Each takes (y, x, nan_policy=...) and returns the fitted values.
-THRESHOLDING = {rule: partial(wavelet, rule=rule) for rule in ("soft", "hard", "garrote")}
-ESTIMATORS = {
-    **THRESHOLDING,
-    "epanechnikov": kernel,
-    "rectangular": partial(kernel, kernel="rectangular"),
+WAVELETS = {
+    **{rule: partial(wavelet, rule=rule) for rule in ("soft", "hard", "garrote")},
+    "shifts": partial(wavelet, shifts=4),
+    "automatic K": partial(wavelet, K="auto"),
 }
+KERNELS = {"epanechnikov": kernel, "rectangular": partial(kernel, kernel="rectangular")}
+SEASONAL = {"seasonal": seasonal, "seasonal kernel": seasonal_kernel}  # these need a regular grid
+ORDINAL = WAVELETS | {"total variation": tv}  # only the order of x matters to these
+TRENDS = ORDINAL | KERNELS
+THRESHOLDING = WAVELETS | {"seasonal": seasonal}
+ESTIMATORS = TRENDS | SEASONAL
 
 
 def each(estimators):
@@ -47,13 +64,22 @@ GAPS = np.isin(np.arange(N), [4, 5, 30])
 # Any n
 
 
-@each(ESTIMATORS)
+@each(TRENDS)
 def test_any_n_gives_n_finite_values(estimate):
     for n in [*range(1, 20), 97, 127, 129, 1009]:
         y = 50 + np.random.default_rng(n).normal(size=n)
         fitted = estimate(y)
         assert fitted.shape == (n,)
         assert np.abs(fitted - 50).max() < 6  # the ends too are not pulled towards zero
+
+
+@each(SEASONAL)
+def test_a_seasonal_fit_takes_any_n_from_two_cycles_on(estimate):
+    for n in [*range(6, 20), 97, 129]:
+        y = 50 + np.random.default_rng(n).normal(size=n)
+        assert np.abs(estimate(y) - y).max() < 6
+    with pytest.raises(ValueError, match="two"):
+        estimate(Y[:5])
 
 
 # Containers and number types
@@ -95,7 +121,7 @@ def test_input_is_neither_changed_nor_shared(estimate, step):
 
 @each(ESTIMATORS)
 def test_a_series_brings_its_index_and_gets_a_series_back(estimate):
-    y = pd.Series(Y, np.random.default_rng(1).permutation(N) ** 2, name="flow")
+    y = pd.Series(Y, np.random.default_rng(1).permutation(N + 5)[:N], name="flow")
     expected = pd.Series(estimate(Y, y.index.to_numpy()), y.index, name="flow")
     pd.testing.assert_series_equal(estimate(y), expected)
     assert_allclose(estimate(y, np.arange(N)), estimate(Y))  # an explicit x wins
@@ -169,7 +195,8 @@ def test_omit_fits_the_other_points_and_fills_the_trend_in(estimate):
     gaps, x = GAPS | np.isin(np.arange(N), [0, N - 1]), np.arange(N)
     fitted = estimate(np.where(gaps, np.nan, Y), x, nan_policy="omit")
     assert_allclose(fitted[~gaps], estimate(Y[~gaps], x[~gaps]))
-    assert_array_equal(fitted[gaps], fitted[[1, 6, 6, 31, N - 2]])
+    if estimate in TRENDS.values():
+        assert_array_equal(fitted[gaps], fitted[[1, 6, 6, 31, N - 2]])
 
 
 @each(ESTIMATORS)
@@ -276,16 +303,19 @@ def test_times_in_any_order_come_back_in_that_order(estimate):
             assert_allclose(estimate(Y[order], x[order]), expected[order], rtol=1e-9, err_msg=name)
 
 
-@each(THRESHOLDING)
-def test_tied_times_keep_the_callers_order(estimate):
-    x = np.random.default_rng(4).integers(0, 4, N)
-    order = sorted(range(N), key=lambda t: x[t])
-    assert_allclose(estimate(Y, x)[order], estimate(Y[order]))
-
-
 @each(ESTIMATORS)
+def test_tied_times_keep_the_callers_order(estimate):
+    x = np.random.default_rng(4).permutation(N) // 4
+    order = sorted(range(N), key=lambda t: x[t])
+    assert_allclose(estimate(Y, x)[order], estimate(Y[order], x[order]))
+    if estimate in ORDINAL.values():
+        assert_allclose(estimate(Y, x)[order], estimate(Y[order]))
+
+
+@each(TRENDS)
 def test_all_times_tied(estimate):
-    assert estimate(Y, np.zeros(N)).mean() == pytest.approx(Y.mean())
+    expected = Y.mean() if estimate in KERNELS.values() else estimate(Y)
+    assert_allclose(estimate(Y, np.zeros(N)), expected)
 
 
 # Accuracy and memory
