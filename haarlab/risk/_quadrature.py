@@ -48,7 +48,8 @@ def mean_squared_error(estimator: Estimator, theta: Floats, law: Law, t: float =
             f"theta and t must be at most {_MAX_RATIO:g} times the size of the noise, or rounding "
             f"hides the noise; got {largest:g} against {law!r}"
         )
-    rungs = unit * 4.0 ** np.arange(16 + math.ceil(math.log(largest / unit, 4)))
+    near = math.ceil(math.log(largest / unit, 4)) + 2  # further out, wide panels mostly suffice
+    rungs = unit * 4.0 ** np.r_[:near, near + np.array([0, 2, 6, 10, 14])]
     rungs = rungs[: np.count_nonzero(law.tail(rungs)) + 1]
     fixed = np.r_[-rungs, 0, rungs, law.density_jumps]
     risks = np.empty(len(theta))
