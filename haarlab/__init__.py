@@ -6,50 +6,59 @@ array([1. , 3. , 2. , 7.5, 7.5])
 """
 
 from importlib import import_module
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from . import signals
 from .basis import Coefficients, HaarBasis
+from .seasonal import PartiallyLinearFit, fit_partially_linear, fit_partially_linear_kernel
 from .signals import total_variation
 from .smoothers import nadaraya_watson, scott_bandwidth
 from .thresholding import garrote, hard, soft, thresholds
 from .trend import TrendFit, estimate_trend
+from .tv import tv_denoise
+
+if TYPE_CHECKING:
+    from . import data, exercises, explorers, noise, plots, risk, simulation
+    from .bayes import ThreePointPrior
 
 __version__ = "0.1.0"
 
 __all__ = [
     "Coefficients",
     "HaarBasis",
+    "PartiallyLinearFit",
+    "ThreePointPrior",
     "TrendFit",
+    "data",
     "estimate_trend",
+    "exercises",
+    "explorers",
+    "fit_partially_linear",
+    "fit_partially_linear_kernel",
     "garrote",
     "hard",
     "nadaraya_watson",
+    "noise",
+    "plots",
+    "risk",
     "scott_bandwidth",
     "signals",
+    "simulation",
     "soft",
     "thresholds",
     "total_variation",
+    "tv_denoise",
 ]
-
-# These need SciPy, pandas, Matplotlib or ipywidgets, so they load on first use.
-_LAZY_MODULES = ("data", "exercises", "explorers", "noise", "plots", "risk", "simulation")
-_LAZY_NAMES = {
-    "ThreePointPrior": "bayes",
-    "fit_partially_linear": "seasonal",
-    "fit_partially_linear_kernel": "seasonal",
-    "PartiallyLinearFit": "seasonal",
-    "tv_denoise": "tv",
-}
 
 
 def __getattr__(name: str) -> Any:
-    if name in _LAZY_MODULES:
+    """Load on first use whatever needs SciPy, pandas, Matplotlib or ipywidgets."""
+    if name == "ThreePointPrior":
+        return import_module(".bayes", __name__).ThreePointPrior
+    if name in __all__:
         return import_module(f".{name}", __name__)
-    if name in _LAZY_NAMES:
-        return getattr(import_module(f".{_LAZY_NAMES[name]}", __name__), name)
     raise AttributeError(f"module 'haarlab' has no attribute {name!r}")
 
 
 def __dir__() -> list[str]:
-    return sorted([*__all__, *_LAZY_MODULES, *_LAZY_NAMES])
+    return [*__all__, "__version__"]

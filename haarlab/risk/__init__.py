@@ -1,15 +1,60 @@
 """Exact risks, and the paper's bounds with their constants."""
 
-from . import _clipping, _moments, _rate, _rules, _sparsity
-from ._clipping import *  # noqa: F403
-from ._moments import *  # noqa: F403
-from ._rate import *  # noqa: F403
-from ._rules import *  # noqa: F403
-from ._sparsity import *  # noqa: F403
+from ._clipping import (
+    ClippingPyramid,
+    clipped_energy,
+    clipped_energy_bound,
+    clipped_energy_by_level,
+    clipped_energy_ratio,
+    clipping_pyramid,
+    level_by_level_bound,
+    tightest_K,
+)
+from ._moments import (
+    fourth_moment,
+    fourth_moment_bound,
+    second_moment,
+    truncated_second_moment,
+    truncated_second_moment_from_tail,
+)
+from ._rate import LevelRisk, leakage_by_level, risk_by_level, universal_thresholds
+from ._rules import (
+    broken_conditions,
+    exact_risk,
+    exact_risk_bound,
+    minimax_lower_bound,
+    worst_risk,
+    worst_risk_bound,
+)
+from ._sparsity import approximation, approximation_errors, level_sums, level_sums_bound, sparsity
 
-__all__: list[str] = []
-__all__ += _clipping.__all__
-__all__ += _moments.__all__
-__all__ += _rate.__all__
-__all__ += _rules.__all__
-__all__ += _sparsity.__all__
+__all__ = [
+    "ClippingPyramid",
+    "LevelRisk",
+    "approximation",
+    "approximation_errors",
+    "broken_conditions",
+    "clipped_energy",
+    "clipped_energy_bound",
+    "clipped_energy_by_level",
+    "clipped_energy_ratio",
+    "clipping_pyramid",
+    "exact_risk",
+    "exact_risk_bound",
+    "fourth_moment",
+    "fourth_moment_bound",
+    "leakage_by_level",
+    "level_by_level_bound",
+    "level_sums",
+    "level_sums_bound",
+    "minimax_lower_bound",
+    "risk_by_level",
+    "second_moment",
+    "sparsity",
+    "tightest_K",
+    "truncated_second_moment",
+    "truncated_second_moment_from_tail",
+    "universal_thresholds",
+    "worst_risk",
+    "worst_risk_bound",
+]

@@ -15,17 +15,6 @@ from ..signals import total_variation
 from ..thresholding import thresholds
 from ._sparsity import sum_by_level
 
-__all__ = [
-    "ClippingPyramid",
-    "clipped_energy",
-    "clipped_energy_bound",
-    "clipped_energy_by_level",
-    "clipped_energy_ratio",
-    "clipping_pyramid",
-    "level_by_level_bound",
-    "tightest_K",
-]
-
 
 def clipped_energy(m: ArrayLike, K: float) -> float | Floats:
     """S_n of Lemma 4.1: the sum of min(beta_{j,k}^2, t_{n,j}^2) over the levels from J* on.

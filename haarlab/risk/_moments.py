@@ -13,14 +13,6 @@ from ..noise import Law, Noise
 from ..noise._base import plain, times
 from ..noise._laws import cutoffs
 
-__all__ = [
-    "fourth_moment",
-    "fourth_moment_bound",
-    "second_moment",
-    "truncated_second_moment",
-    "truncated_second_moment_from_tail",
-]
-
 
 def truncated_second_moment(noise: Law, t: ArrayLike) -> Any:
     """E[eps^2 1(|eps| > t)], the left-hand side of Lemma 7.1, for one t or an array of them.

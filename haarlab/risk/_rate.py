@@ -17,8 +17,6 @@ from ..thresholding import Rule, as_rule
 from ..thresholding import thresholds as paper_thresholds
 from ._moments import truncated_second_moment
 
-__all__ = ["LevelRisk", "leakage_by_level", "risk_by_level", "universal_thresholds"]
-
 
 @dataclass(frozen=True, eq=False)
 class LevelRisk:

@@ -16,15 +16,6 @@ from ..thresholding import Rule, as_rule
 from ._moments import _law
 from ._quadrature import Estimator, mean_squared_error
 
-__all__ = [
-    "broken_conditions",
-    "exact_risk",
-    "exact_risk_bound",
-    "minimax_lower_bound",
-    "worst_risk",
-    "worst_risk_bound",
-]
-
 
 def exact_risk(theta: ArrayLike, t: ArrayLike, noise: Law, *, rule: str | Rule = "soft") -> Any:
     """E[(rule(theta + eps, t) - theta)^2], by enumeration or by quadrature to about 8 digits.

@@ -16,8 +16,6 @@ from .._sample import Values
 from ..basis import Coefficients, HaarBasis
 from ..signals import total_variation
 
-__all__ = ["approximation", "approximation_errors", "level_sums", "level_sums_bound", "sparsity"]
-
 BasisName: TypeAlias = Literal["haar", "cosine"]
 Keep: TypeAlias = Literal["largest", "first"]
 
