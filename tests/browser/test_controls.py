@@ -104,6 +104,13 @@ def test_a_slider_is_live_in_the_slide_show(lab, nile):
     expect_frame(nile, K=K.max)
     expect(nile).to_be_in_viewport(ratio=1)
 
+    lab.next_slide()
+    expect(nile).to_be_hidden()
+    lab.page.keyboard.press("Shift+Space")
+    expect(nile).to_be_visible()
+    lab.page.keyboard.press("Escape")
+    expect(lab.page.locator(".jp-Deck")).to_have_count(0)
+
 
 def test_the_text_is_legible_in_both_themes(lab, nile):
     def luminance(colour):  # WCAG 2

@@ -1,6 +1,5 @@
 """Every lesson, run in JupyterLab on a screen of 1280 × 720, as a page and as slides."""
 
-import json
 from contextlib import suppress
 from urllib.parse import unquote, urlsplit
 
@@ -9,7 +8,7 @@ import pytest
 from playwright.sync_api import TimeoutError as PlaywrightTimeout
 from playwright.sync_api import expect
 
-from tests.browser.lab import LESSONS, PANEL, ROOT, SCREEN, picture
+from tests.browser.lab import LESSONS, PANEL, SCREEN, picture
 
 # The text on the page that is not code: a dollar sign or a backslash in it is unrendered LaTeX.
 STRAY_LATEX = r"""notebook =>
@@ -22,10 +21,6 @@ STRAY_LATEX = r"""notebook =>
     .filter(Boolean)"""
 # MathJax shows a syntax error in a box, and a command that it does not know in red.
 BROKEN_FORMULAS = "mjx-merror, mjx-mtext[style*='color: red']"
-
-
-def cells(name):
-    return json.loads((ROOT / "notebooks" / name).read_bytes())["cells"]
 
 
 def formula_faults(lab, *, planted=0):
@@ -90,9 +85,10 @@ def explorer_faults(lab, explorer):
     return faults
 
 
-def slide_faults(lab, name):
+def slide_faults(lab):
     """Page through the show with the space bar. Each slide must fit the screen."""
-    kinds = [cell["metadata"].get("slideshow", {}).get("slide_type") for cell in cells(name)]
+    cells = lab.page.evaluate(f"{PANEL}.model.toJSON().cells")
+    kinds = [cell["metadata"].get("slideshow", {}).get("slide_type") for cell in cells]
     stops = [i for i, kind in enumerate(kinds) if kind in ("slide", "subslide", "fragment")]
     lab.start_slides()
     faults = []
@@ -106,7 +102,7 @@ def slide_faults(lab, name):
         )
         if bottom > SCREEN["height"]:
             excess = bottom - SCREEN["height"]
-            faults.append(f"slide {cells(name)[index]['id']} is {excess:.0f} px too tall")
+            faults.append(f"slide {cells[index]['id']} is {excess:.0f} px too tall")
     return faults
 
 
@@ -120,13 +116,16 @@ def test_lesson(lab, name):
     faults = formula_faults(lab) + link_faults(lab)
     for explorer in explorers:
         faults += explorer_faults(lab, explorer)
-    faults += slide_faults(lab, name)
+    faults += slide_faults(lab)
     assert not faults, "\n".join(faults)
 
 
 def test_the_checks_find_what_is_planted(lab):
     texts = ["$x^2$ and `$code$`", r"$\frac{1}$", r"$\nosuch x$", "a lone $x", "[a](99-no.ipynb)"]
     planted = [nbformat.v4.new_markdown_cell(text) for text in texts]
+    for name, lines in [("short", 10), ("tall", 30)]:
+        slide = {"slideshow": {"slide_type": "slide"}}
+        planted.append(nbformat.v4.new_markdown_cell("line\n\n" * lines, id=name, metadata=slide))
     planted.append(nbformat.v4.new_code_cell("import warnings; warnings.warn('planted')"))
     kernel = {"name": "python3", "display_name": "Python 3"}
     notebook = nbformat.v4.new_notebook(cells=planted, metadata={"kernelspec": kernel})
@@ -137,3 +136,4 @@ def test_the_checks_find_what_is_planted(lab):
     kinds = [fault.partition(":")[0] for fault in formula_faults(lab, planted=1)]
     assert kinds == ["unrendered", "bad formula", "bad formula"]
     assert link_faults(lab) == ["dead link: 99-no.ipynb"]
+    assert [fault.split()[1] for fault in slide_faults(lab)] == ["tall"]
