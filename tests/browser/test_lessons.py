@@ -121,12 +121,17 @@ def test_lesson(lab, name):
 
 
 def test_the_checks_find_what_is_planted(lab):
-    texts = ["$x^2$ and `$code$`", r"$\frac{1}$", r"$\nosuch x$", "a lone $x", "[a](99-no.ipynb)"]
-    planted = [nbformat.v4.new_markdown_cell(text) for text in texts]
-    for name, lines in [("short", 10), ("tall", 30)]:
-        slide = {"slideshow": {"slide_type": "slide"}}
-        planted.append(nbformat.v4.new_markdown_cell("line\n\n" * lines, id=name, metadata=slide))
-    planted.append(nbformat.v4.new_code_cell("import warnings; warnings.warn('planted')"))
+    texts = {
+        "sound": "$x^2$ and `$code$`",
+        "syntax": r"$\frac{1}$",
+        "command": r"$\nosuch x$",
+        "dollar": "a lone $x",
+        "link": "[a](99-no.ipynb)",
+        "tall": "line\n\n" * 30,
+    }
+    slide = {"metadata": {"slideshow": {"slide_type": "slide"}}}
+    planted = [nbformat.v4.new_markdown_cell(text, id=id, **slide) for id, text in texts.items()]
+    planted.append(nbformat.v4.new_code_cell("import warnings; warnings.warn('planted')", **slide))
     kernel = {"name": "python3", "display_name": "Python 3"}
     notebook = nbformat.v4.new_notebook(cells=planted, metadata={"kernelspec": kernel})
     nbformat.write(notebook, lab.server.folder / "planted.ipynb")
