@@ -188,13 +188,12 @@ def test_answer_a_missing_period_shows_at_lag_12():
     assert rho[5] < -0.3 < 0.3 < rho[11] == rho[6:].max()
 
 
-def test_answer_the_log_scale_raises_late_winters():
-    y = hl.data.unemployment()
-    added = hl.fit_partially_linear(y, period=12).seasonal
-    fit = hl.fit_partially_linear(np.log(y), period=12)
-    multiplied = np.exp(fit.fitted) - np.exp(fit.fitted - fit.seasonal + fit.gamma[1:].mean())
-    for month in ("2009-02-01", "2010-02-01"):
-        assert multiplied[month] > 1.5 * (added[month] - added.mean())
+def test_answer_on_the_log_scale_the_level_stops_rising(explorer):
+    added = drawn(explorer, "without season")
+    explorer.controls["log"].value = True
+    multiplied = drawn(explorer, "without season")
+    assert multiplied[-1] < multiplied[-4]
+    assert added[-1] > added[-4]
 
 
 @pytest.mark.parametrize("factor", [0.25, 0.5, 1, 1.5, 2, 4])
@@ -205,9 +204,10 @@ def test_answer_the_nile_falls_at_every_k(factor):
 
 
 def test_answer_52_weeks_leave_some_season():
-    fit = hl.fit_partially_linear(hl.data.co2(), period=52, nan_policy="omit")
+    options = {"y": hl.data.co2(), "period": 52, "nan_policy": "omit"}
+    fit = hl.fit_partially_linear(K=4 * hl.fit_partially_linear(**options).K, **options)
     rho = autocorrelation(fit.residuals.to_numpy(), 106)
-    assert min(rho[48:56].max(), rho[100:].max()) > 2 * 1.96 / np.sqrt(2225)
+    assert min(rho[48:56].max(), rho[100:].max()) > 3 * 1.96 / np.sqrt(2225)
 
 
 def test_answer_a_close_fit_makes_residuals_alternate():
