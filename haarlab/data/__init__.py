@@ -1,11 +1,7 @@
 """Bundled series, the paper's arrivals, and a reader for your own files."""
 
-from . import _arrivals, _bundled, _reader
-from ._arrivals import *  # noqa: F403
-from ._bundled import *  # noqa: F403
-from ._reader import *  # noqa: F403
+from ._arrivals import arrivals
+from ._bundled import co2, nile, unemployment
+from ._reader import read_series
 
-__all__: list[str] = []
-__all__ += _arrivals.__all__
-__all__ += _bundled.__all__
-__all__ += _reader.__all__
+__all__ = ["arrivals", "co2", "nile", "read_series", "unemployment"]

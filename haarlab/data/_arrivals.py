@@ -17,8 +17,6 @@ from typing import Any
 import pandas as pd
 import platformdirs
 
-__all__ = ["arrivals"]
-
 _FILE = "340101.xlsx"
 _URL = (
     "https://www.abs.gov.au/statistics/industry/tourism-and-transport/"

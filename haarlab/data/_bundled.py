@@ -4,8 +4,6 @@ from importlib.resources import files
 
 import pandas as pd
 
-__all__ = ["co2", "nile", "unemployment"]
-
 
 def _load(file: str, name: str, *, dated: bool) -> "pd.Series[float]":
     with (files(__package__) / file).open("rb") as stream:

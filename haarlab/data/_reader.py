@@ -15,8 +15,6 @@ from ._dates import compact_format, in_order, to_dates
 from ._files import Source
 from ._table import TIME_NAME, YEAR, Table, find_table, fold
 
-__all__ = ["read_series"]
-
 COUNTER_NAME = re.compile(r"|id|index|no\.?|nr\.?|row(?:names)?|obs|#|unnamed: 0", re.I)
 
 

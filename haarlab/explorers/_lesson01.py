@@ -15,8 +15,6 @@ from ..trend import estimate_trend
 from ._controls import log_slider, menu, slider
 from ._frame import Explorer
 
-__all__ = ["kernel_against_wavelet", "kernel_bandwidth", "nile_break"]
-
 _N, _SIGMA = 500, 0.14
 _X = signals.grid(_N)
 

@@ -12,8 +12,6 @@ from ..plots._style import ESTIMATE, FAINT, RIVAL, SKY
 from ._controls import menu, slider
 from ._frame import Explorer
 
-__all__ = ["interval_tree", "rebuild_by_level"]
-
 
 def interval_tree() -> Explorer:
     """The intervals I_{j,k} with their points, and the wavelet of a chosen one."""
@@ -71,7 +69,9 @@ def _draw_tree(ax: Any, basis: HaarBasis) -> None:
     levels = np.arange(basis.finest_level + 1)
     j = np.repeat(levels, 2**levels)
     left = np.concatenate([np.arange(2**level) / 2**level for level in levels])
-    counts = np.concatenate([np.diff(basis.edges(i + 1)) for i in range(len(levels))]).reshape(-1, 2)
+    counts = np.concatenate([np.diff(basis.edges(i + 1)) for i in range(len(levels))]).reshape(
+        -1, 2
+    )
     missing, balanced = counts.min(axis=1) == 0, counts[:, 0] == counts[:, 1]
     for label, colour, boxes in [
         ("equal halves", SKY, balanced),

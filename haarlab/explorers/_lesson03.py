@@ -14,8 +14,6 @@ from ..plots._style import BOUND, DATA, ESTIMATE, FAINT, GREEN, RIVAL, SKY, TRUT
 from ._controls import log_slider, menu, slider, tick_box
 from ._frame import Explorer
 
-__all__ = ["coefficient_map", "few_terms", "sparsity_by_level"]
-
 _ROUNDING = 1e-12  # a coefficient below this is zero
 _TRENDS: dict[str, Callable[[int], Floats]] = {
     "f: a collapse": signals.f,

@@ -14,8 +14,6 @@ from ..plots._style import BOUND, DATA, ESTIMATE, FAINT, GREEN, TRUTH
 from ._controls import menu, slider
 from ._frame import Explorer
 
-__all__ = ["coefficient_tails", "fourth_moment_by_level", "tail_ceiling"]
-
 
 def _noise(index: float, a: float) -> AR1:
     return AR1(a, StudentT(index)).with_sd(1)

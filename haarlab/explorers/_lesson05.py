@@ -14,8 +14,6 @@ from ..plots._style import DATA, ESTIMATE, GREEN, PURPLE, RIVAL, SKY, TRUTH
 from ._controls import log_slider, menu, slider
 from ._frame import Explorer
 
-__all__ = ["beat_the_bayes_rule", "halving_under_other_noise", "nine_outcomes"]
-
 _STEPS = np.arange(-2, 3)
 _NAMES = ["−2λ", "−λ", "0", "λ", "2λ"]
 _QS = np.geomspace(1e-4, 0.8, 25)

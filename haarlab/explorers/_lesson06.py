@@ -15,8 +15,6 @@ from ._controls import log_slider, menu, slider
 from ._frame import Explorer
 from ._lesson05 import _noises
 
-__all__ = ["risk_between_bounds", "rule_in_the_corridor", "soft_as_a_penalty"]
-
 _RULES: dict[str, Rule] = {
     **RULES,
     "outer edge": lambda y, t: np.where(np.abs(y) >= t, y + t * np.sign(y), 0.0),

@@ -16,8 +16,6 @@ from ..plots._style import BOUND, DATA, ESTIMATE, PURPLE
 from ._controls import log_slider, menu, slider
 from ._frame import Explorer
 
-__all__ = ["clipped_energy_levels", "proof_pyramid", "worst_trend_hunt"]
-
 
 def clipped_energy_levels() -> Explorer:
     """S_n level by level, and its running total against both bounds."""

@@ -17,8 +17,6 @@ from ..thresholding import RULES, thresholds
 from ._controls import menu, slider
 from ._frame import Explorer
 
-__all__ = ["estimator_by_level", "growing_thresholds", "noise_leakage", "scaled_risk"]
-
 _PAPER_NOISE = AR1(0.7, Gaussian(0.1))
 _SD = 0.14
 _KS = (0.08, 0.1, 0.12, 0.15, 0.2, 0.25, 0.3, 0.4, 0.5, 0.6)

@@ -18,8 +18,6 @@ from ..trend import estimate_trend
 from ._controls import log_slider, menu, tick_box
 from ._frame import Explorer
 
-__all__ = ["common_draws", "study_designer"]
-
 _KS = (0.07, 0.08, 0.09, 0.095, 0.105, 0.11, 0.12, 0.13)
 _REPLICATIONS, _PILOT = 1000, 20
 _TRENDS: dict[str, Callable[[int], Floats]] = {

@@ -13,8 +13,6 @@ from ..seasonal import fit_partially_linear, fit_partially_linear_kernel
 from ._controls import log_slider, menu, slider, tick_box
 from ._frame import Explorer
 
-__all__ = ["arrivals_collapse", "break_tilts_line", "season_and_trend"]
-
 
 def _minus(text: str) -> str:
     return text.replace("-", "−")

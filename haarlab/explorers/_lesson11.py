@@ -16,8 +16,6 @@ from ..tv import tv_denoise
 from ._controls import log_slider, menu, slider
 from ._frame import Explorer
 
-__all__ = ["automatic_against_best", "noise_estimates", "shift_average", "wavelet_against_tv"]
-
 _N, _SIGMA = 500, 0.14
 _X = signals.grid(_N)
 _TRENDS = {
@@ -58,7 +56,7 @@ def _show(ax: Any, y: Floats, m: Floats, fit: Floats, **style: Any) -> None:
 def noise_estimates() -> Explorer:
     """The noise in the coefficients of each level, and three estimates of it."""
     basis = HaarBasis(_N)
-    levels = np.arange(basis.critical_level, basis.finest_level + 1)
+    levels = list(range(basis.critical_level, basis.finest_level + 1))
     wavelets = np.array([basis.wavelet(j, 2**j) for j in levels]) / _N**0.5
 
     def draw(axes: Any, a: float, trend: str, seed: int) -> str:

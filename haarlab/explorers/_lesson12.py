@@ -21,8 +21,6 @@ from ._controls import menu, tick_box
 from ._frame import Explorer
 from ._upload import ROW_ORDER, FileForm
 
-__all__ = ["own_data"]
-
 # Each with its period.
 _BUNDLED = {"unemployment": (data.unemployment, 12), "Nile": (data.nile, 1), "CO₂": (data.co2, 52)}
 _YOURS = "yours"

@@ -1,51 +1,42 @@
 """Functions that draw on an Axes in the course's style, and `figure`, which provides the Axes."""
 
-from . import (
-    _figure,
-    _lesson01,
-    _lesson02,
-    _lesson03,
-    _lesson04,
-    _lesson05,
-    _lesson06,
-    _lesson07,
-    _lesson08,
-    _lesson09,
-    _lesson10,
-    _lesson11,
-    _lesson12,
-    _marks,
-    _tree,
-)
-from ._figure import *  # noqa: F403
-from ._lesson01 import *  # noqa: F403
-from ._lesson02 import *  # noqa: F403
-from ._lesson03 import *  # noqa: F403
-from ._lesson04 import *  # noqa: F403
-from ._lesson05 import *  # noqa: F403
-from ._lesson06 import *  # noqa: F403
-from ._lesson07 import *  # noqa: F403
-from ._lesson08 import *  # noqa: F403
-from ._lesson09 import *  # noqa: F403
-from ._lesson10 import *  # noqa: F403
-from ._lesson11 import *  # noqa: F403
-from ._lesson12 import *  # noqa: F403
-from ._marks import *  # noqa: F403
-from ._tree import *  # noqa: F403
+from ._figure import figure
+from ._lesson01 import series
+from ._lesson02 import wavelet_table
+from ._lesson03 import coefficient_noise
+from ._lesson04 import noise_sample, tail_areas
+from ._lesson05 import hiding_place, sequence
+from ._lesson06 import corridor, threshold_ladder
+from ._lesson07 import ceiling_and_threshold, clipped_levels, clipping_pyramid
+from ._lesson09 import tuning_curves
+from ._lesson10 import arrivals_fits, arrivals_ready
+from ._lesson11 import error_curves, fits_by_K
+from ._marks import data, estimate, legend, truth
+from ._tree import intervals, level_axis
 
-__all__: list[str] = []
-__all__ += _figure.__all__
-__all__ += _marks.__all__
-__all__ += _tree.__all__
-__all__ += _lesson01.__all__
-__all__ += _lesson02.__all__
-__all__ += _lesson03.__all__
-__all__ += _lesson04.__all__
-__all__ += _lesson05.__all__
-__all__ += _lesson06.__all__
-__all__ += _lesson07.__all__
-__all__ += _lesson08.__all__
-__all__ += _lesson09.__all__
-__all__ += _lesson10.__all__
-__all__ += _lesson11.__all__
-__all__ += _lesson12.__all__
+__all__ = [
+    "arrivals_fits",
+    "arrivals_ready",
+    "ceiling_and_threshold",
+    "clipped_levels",
+    "clipping_pyramid",
+    "coefficient_noise",
+    "corridor",
+    "data",
+    "error_curves",
+    "estimate",
+    "figure",
+    "fits_by_K",
+    "hiding_place",
+    "intervals",
+    "legend",
+    "level_axis",
+    "noise_sample",
+    "sequence",
+    "series",
+    "tail_areas",
+    "threshold_ladder",
+    "truth",
+    "tuning_curves",
+    "wavelet_table",
+]

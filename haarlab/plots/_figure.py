@@ -13,8 +13,6 @@ from matplotlib.figure import Figure
 
 from ._style import HEIGHT, WIDTH, style
 
-__all__ = ["figure"]
-
 
 @contextmanager
 def figure(

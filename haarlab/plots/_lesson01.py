@@ -8,8 +8,6 @@ from .._sample import as_sample
 from ._fits import label_axes, one_series
 from ._marks import data
 
-__all__ = ["series"]
-
 
 def series(ax: Axes, y: Any, x: Any = None) -> None:
     """Observations as dots joined by a faint line. A pandas Series brings its times and names."""

@@ -6,8 +6,6 @@ from matplotlib.axes import Axes
 from ..basis import HaarBasis
 from ._style import ESTIMATE, FAINT, RIVAL
 
-__all__ = ["wavelet_table"]
-
 
 def wavelet_table(ax: Axes, basis: HaarBasis) -> None:
     """The values of each wavelet as a row of bars, all to one scale. Legible up to n = 16."""

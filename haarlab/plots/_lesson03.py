@@ -9,8 +9,6 @@ from ..basis import HaarBasis
 from ._marks import data, legend
 from ._style import BOUND, FAINT
 
-__all__ = ["coefficient_noise"]
-
 
 def coefficient_noise(ax: Axes, sd: ArrayLike, predicted: float) -> None:
     """The standard deviations `sd` of all n - 1 coefficients, level by level, against one value."""

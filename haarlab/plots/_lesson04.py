@@ -13,8 +13,6 @@ from ._style import GREEN, PURPLE, SKY, TRUTH
 if TYPE_CHECKING:
     from ..noise import Law
 
-__all__ = ["noise_sample", "tail_areas"]
-
 
 def noise_sample(ax: Axes, eps: ArrayLike, *, title: str = "") -> None:
     """Noise of standard deviation 1 against time, with the values beyond ±4 picked out.

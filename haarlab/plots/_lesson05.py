@@ -10,8 +10,6 @@ from ..bayes import ThreePointPrior
 from ._marks import data, legend
 from ._style import BOUND, ESTIMATE, FAINT, RIVAL, TRUTH
 
-__all__ = ["hiding_place", "sequence"]
-
 
 def sequence(ax: Axes, theta: Any, y: Any, *, t: float | None = None) -> None:
     """The sequence model (3.1a): true values as stems, observations as dots, and a threshold."""

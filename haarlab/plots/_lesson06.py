@@ -10,8 +10,6 @@ from ..thresholding import Rule, as_rule, thresholds
 from ._marks import legend
 from ._style import BOUND, DATA, ESTIMATE, TRUTH
 
-__all__ = ["corridor", "threshold_ladder"]
-
 
 def corridor(ax: Axes, rule: str | Rule, t: float, *, reach: float | None = None) -> None:
     """A rule T(y) for |y| up to `reach` (by default 4 t), on the region that (3.5a, b) allow."""

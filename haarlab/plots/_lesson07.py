@@ -12,8 +12,6 @@ from ._marks import legend
 from ._style import BOUND, ESTIMATE, FAINT, GREEN, RIVAL, TRUTH
 from ._tree import intervals
 
-__all__ = ["ceiling_and_threshold", "clipped_levels", "clipping_pyramid"]
-
 SET_COLOURS = {"unclipped": FAINT, "clipped": RIVAL, "top": "#7A2E00", "bottom": GREEN}
 
 

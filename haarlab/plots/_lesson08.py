@@ -8,8 +8,6 @@ from matplotlib.patches import PathPatch
 from matplotlib.path import Path
 from numpy.typing import ArrayLike
 
-__all__: list[str] = []
-
 
 def bars(ax: Axes, x: ArrayLike, low: ArrayLike, high: ArrayLike, **options: Any) -> None:
     """Bars of one colour as a single path, which draws many times faster than ``ax.bar``."""

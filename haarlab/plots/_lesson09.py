@@ -13,8 +13,6 @@ from ._style import ESTIMATE, GREEN, RIVAL
 if TYPE_CHECKING:
     from ..simulation import GridSearch
 
-__all__ = ["tuning_curves"]
-
 
 def tuning_curves(
     axes: Any, searches: Mapping[str, "GridSearch"], printed: Mapping[str, float]

@@ -10,8 +10,6 @@ from ..seasonal import PartiallyLinearFit
 from ._marks import data, estimate, legend
 from ._style import BOUND, ESTIMATE, RIVAL, TRUTH
 
-__all__ = ["arrivals_fits", "arrivals_ready"]
-
 FETCH = "hl.data.arrivals(download=True)"
 _APRIL = "2020-04-01"
 

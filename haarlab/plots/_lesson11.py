@@ -11,8 +11,6 @@ from ..trend import estimate_trend
 from ._marks import data, estimate, legend
 from ._style import BOUND, ESTIMATE
 
-__all__ = ["error_curves", "fits_by_K"]
-
 
 def fits_by_K(axes: Sequence[Axes], y: ArrayLike, K: Sequence[float]) -> None:
     """One panel for each value in K: the data at x = t/n, and their soft-thresholded fit."""

@@ -13,8 +13,6 @@ from ..noise import Gaussian
 from ._marks import data, estimate
 from ._style import BOUND, ESTIMATE, FAINT, GREEN, TRUTH
 
-__all__: list[str] = []
-
 
 def plain(name: object, fallback: str, length: int) -> str:
     """A user's name cut to `length`, or `fallback` if the font cannot show it."""

@@ -11,8 +11,6 @@ from matplotlib.transforms import offset_copy
 
 from ._style import DATA, ESTIMATE, TRUTH
 
-__all__ = ["data", "estimate", "legend", "truth"]
-
 
 def data(ax: Axes, x: Any, y: Any, **options: Any) -> None:
     """Observations as grey dots. Options go to ``ax.plot``."""

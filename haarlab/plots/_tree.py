@@ -9,8 +9,6 @@ from matplotlib.path import Path
 from matplotlib.ticker import MultipleLocator
 from numpy.typing import ArrayLike
 
-__all__ = ["intervals", "level_axis"]
-
 
 def intervals(ax: Axes, j: ArrayLike, left: ArrayLike, right: ArrayLike, **options: Any) -> None:
     """Boxes from `left` to `right` in the rows `j`, all of one colour.

@@ -1,6 +1,7 @@
 """Every lesson, run in JupyterLab on a screen of 1280 × 720, as a page and as slides."""
 
 from contextlib import suppress
+from itertools import pairwise
 from urllib.parse import unquote, urlsplit
 
 import nbformat
@@ -86,16 +87,22 @@ def explorer_faults(lab, explorer):
 
 
 def slide_faults(lab):
-    """Page through the show with the space bar. Each slide must fit the screen."""
+    """Page through the show with the space bar. Each cell must appear, and each slide fit."""
     cells = lab.page.evaluate(f"{PANEL}.model.toJSON().cells")
     kinds = [cell["metadata"].get("slideshow", {}).get("slide_type") for cell in cells]
     stops = [i for i, kind in enumerate(kinds) if kind in ("slide", "subslide", "fragment")]
     lab.start_slides()
     faults = []
-    for index in stops:
+    for index, end in pairwise([*stops, len(cells)]):
         if index:
             lab.next_slide()
-        expect(lab.notebook.locator(".jp-Cell").nth(index)).to_contain_class("jp-deck-mod-visible")
+        on_page = lab.notebook.locator(".jp-Cell")
+        expect(on_page.nth(index)).to_contain_class("jp-deck-mod-visible")
+        faults += [
+            f"cell {cells[i]['id']} is on no slide"
+            for i in range(index, end)
+            if cells[i]["source"] and not on_page.nth(i).is_visible()
+        ]
         bottom = lab.notebook.locator(".jp-deck-mod-visible").evaluate_all(
             f"""cells => Math.max(...cells.map(cell => cell.getBoundingClientRect().bottom))
                 + {PANEL}.content.outerNode.scrollTop"""
@@ -132,6 +139,8 @@ def test_the_checks_find_what_is_planted(lab):
     slide = {"metadata": {"slideshow": {"slide_type": "slide"}}}
     planted = [nbformat.v4.new_markdown_cell(text, id=id, **slide) for id, text in texts.items()]
     planted.append(nbformat.v4.new_code_cell("import warnings; warnings.warn('planted')", **slide))
+    hidden = {"slideshow": {"slide_type": "-"}}
+    planted.append(nbformat.v4.new_markdown_cell("hidden", id="hidden", metadata=hidden))
     kernel = {"name": "python3", "display_name": "Python 3"}
     notebook = nbformat.v4.new_notebook(cells=planted, metadata={"kernelspec": kernel})
     nbformat.write(notebook, lab.server.folder / "planted.ipynb")
@@ -141,4 +150,4 @@ def test_the_checks_find_what_is_planted(lab):
     kinds = [fault.partition(":")[0] for fault in formula_faults(lab, planted=1)]
     assert kinds == ["unrendered", "bad formula", "bad formula"]
     assert link_faults(lab) == ["dead link: 99-no.ipynb"]
-    assert [fault.split()[1] for fault in slide_faults(lab)] == ["tall"]
+    assert [fault.split()[1] for fault in slide_faults(lab)] == ["tall", "hidden"]
