@@ -29,8 +29,8 @@ def test_saved_clean(path):
     code = [cell for cell in notebook.cells if cell.cell_type == "code"]
     assert [cell.execution_count for cell in code] == list(range(1, len(code) + 1))
     for cell in notebook.cells:
-        # The slide show hides a cell of type "-"; the empty type continues a slide.
-        assert cell.metadata["slideshow"]["slide_type"] in ("slide", "subslide", "fragment", "")
+        # The slide show hides a cell of type "-", and spends a key press on one without a type.
+        assert cell.metadata["slideshow"]["slide_type"] in ("slide", "fragment")
     for cell in code:
         assert not cell.source.rstrip().endswith(";")
         for output in cell.outputs:
