@@ -1,4 +1,4 @@
-"""Exact total-variation denoising: the strongest rival, and our addition to the paper."""
+"""Exact total-variation denoising: a strong rival, and our addition to the paper."""
 
 from collections import deque
 from typing import Any

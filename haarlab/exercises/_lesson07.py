@@ -57,6 +57,9 @@ EXERCISES = {
         ),
         mistakes={
             "That is the first level that is not clipped.": lambda n, h, K: top_level(n, h, K) + 1,
+            "That is the crossing. The top is the last whole level before it.": (
+                lambda n, h, K: np.log2(abs(h) * n ** (2 / 3) / K)
+            ),
             "A jump down has variation too: take the absolute value of h.": (
                 lambda n, h, K: np.floor(np.log2(h * n ** (2 / 3) / K))
             ),

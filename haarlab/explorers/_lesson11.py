@@ -9,7 +9,7 @@ from .. import plots, signals
 from .._checks import Floats
 from ..basis import HaarBasis
 from ..noise import AR1, Gaussian
-from ..plots._style import BOUND, ESTIMATE, FAINT, PURPLE, RIVAL, TRUTH
+from ..plots._style import BOUND, ESTIMATE, FAINT, PURPLE, RIVAL
 from ..risk import second_moment
 from ..trend import TrendFit, estimate_trend
 from ..tv import tv_denoise
@@ -70,7 +70,7 @@ def noise_estimates() -> Explorer:
         assert by_level is not None
         medians = [np.median(np.abs(c.level(j))) / 0.6745 * _N**0.5 for j in levels]
         ours, actual = by_level[levels] * _N**0.5, second_moment(_noise(a), wavelets) ** 0.5
-        right.plot(levels, actual, color=TRUTH, linewidth=1.3, label="true noise")
+        right.plot(levels, actual, color="0.78", linewidth=9, label="true noise")
         right.plot(levels, medians, "s--", color=RIVAL, label="median of each level")
         right.plot(levels, medians[-1:] * len(levels), ":", color=PURPLE, label="finest level only")
         right.plot(levels, ours, "o-", color=ESTIMATE, label="haarlab")

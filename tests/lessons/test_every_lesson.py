@@ -32,6 +32,8 @@ def test_saved_clean(path):
         # The slide show hides a cell of type "-", and spends a key press on one without a type.
         assert cell.metadata["slideshow"]["slide_type"] in ("slide", "fragment")
     for cell in code:
+        if "hl.exercises.check(" in cell.source:
+            assert cell.outputs[-1].data["text/plain"].startswith("Not tried yet")
         assert not cell.source.rstrip().endswith(";")
         for output in cell.outputs:
             assert output.output_type != "error"

@@ -49,11 +49,13 @@ def test_who_wins_the_contest(m, low, high):
     assert low < ours / theirs < high
 
 
-def test_the_step_in_the_nile_stays_until_K_is_almost_200():
+def test_the_step_in_the_nile_stays_up_to_K_185():
     explorer = hl.explorers.nile_break()
-    for K, low, high in [(25, 280, 300), (185, 280, 300), (200, 0, 0)]:
+    for K, low, high in [(25, 280, 300), (185, 280, 300), (190, 0, 0)]:
         explorer.controls["K"].value = K
         assert low <= int(re.search(r"changes by −?(\d+)", explorer.caption)[1]) <= high
+    kept = [hl.estimate_trend(hl.data.nile(), K=K, rule="hard").kept.sum() for K in (225, 235)]
+    assert kept[0] > kept[1] == 7
 
 
 def test_a_jump_off_the_cuts_still_beats_the_kernel():

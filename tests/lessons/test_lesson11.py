@@ -44,7 +44,8 @@ def test_the_automatic_K_is_near_the_bottom_of_a_wide_valley():
     K, ratio = curve(explorer, "every K")
     best = K[ratio.argmin()]
     assert curve(explorer, "automatic")[1] < 1.05
-    assert np.interp([best / 2, 2 * best], K, ratio).max() < 2
+    halved, doubled = np.interp([best / 2, 2 * best], K, ratio)
+    assert halved < doubled < 2
     set_values(explorer, {"K": K[20]})
     assert curve(explorer, "yours")[1] == pytest.approx(ratio[20])
 
@@ -68,6 +69,8 @@ def test_few_shifts_are_enough_and_every_rule_gains():
     assert error[32] == pytest.approx(error[63], abs=1.5e-4)
     one, many = np.transpose([numbers(explorer, rule=r) for r in ("soft", "hard", "garrote")])
     assert (many < one).all()
+    assert many.argmax() == 1
+    _, many = np.transpose([numbers(explorer, rule=r, K=0.3) for r in ("soft", "hard", "garrote")])
     assert many[0] > many[1:].max()
 
 
