@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 from functools import lru_cache
+from itertools import accumulate
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -126,11 +127,17 @@ def shrink(y: Floats, K: float, rule: Rule) -> Floats:
     t = K * _units(n)[_pyramid.critical_level(n) :]
 
     def threshold(beta: Floats, sizes: list[int]) -> None:
-        if len(beta) < 4096 and rule in RULES.values():  # so few that each call counts
-            beta[:] = rule(beta, t.repeat(sizes))
-            return
-        for size, t_j in zip(sizes, t.tolist(), strict=True):
+        # On short levels each call counts, so a built-in rule takes them all at once.
+        short = sum(end < 4096 for end in accumulate(sizes)) if rule in RULES.values() else 0
+        if short:
+            limits = t[:short].repeat(sizes[:short])
+            levels, beta = beta[: len(limits)], beta[len(limits) :]
+            levels[:] = rule(levels, limits)
+        for size, t_j in zip(sizes[short:], t[short:].tolist(), strict=True):
             level, beta = beta[:size], beta[size:]
-            level[:] = rule(level, t_j)
+            if rule is _soft:  # the default, without a copy
+                level -= level.clip(-t_j, t_j)
+            elif size:
+                level[:] = rule(level, t_j)
 
     return _inplace.change_fine_levels(y, threshold)

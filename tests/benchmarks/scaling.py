@@ -40,7 +40,7 @@ def main():
     print(f"  {'':22} {'time, target 15':24}  {'memory, target 11':24}  peak, target 6")
     for name, estimator in ESTIMATORS.items():
         fits = [partial(estimator, y) for y in series]
-        times, peaks = race(*fits, rounds=5), list(map(peak_bytes, fits))
+        times, peaks = race(*fits, rounds=3), list(map(peak_bytes, fits))
         peak = peaks[-1] / series[-1].nbytes
         row = f"{growth(times, 15)}  {growth(peaks, 11)}  {peak:4.1f} {verdict(peak, 6):6}"
         print(f"  {name:22} {row}  {times[-1]:.2f} s at 10^7", flush=True)
