@@ -181,3 +181,13 @@ def finite_series(value: Any, name: str) -> Floats:
     array = series_array(value, name)
     require_finite(array, name)
     return array
+
+
+def generator(rng: Any) -> "np.random.Generator":
+    """The source of randomness that an `rng` argument names."""
+    try:
+        return np.random.default_rng(rng)
+    except (TypeError, ValueError) as error:
+        raise type(error)(
+            f"rng must be a whole number of at least 0, a Generator or None, got {rng!r}"
+        ) from None

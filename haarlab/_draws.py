@@ -65,10 +65,5 @@ def as_draws(trend: ArrayLike, noise: Noise, replications: int, rng: Seed, fits:
             f"replications = {replications:,} would keep {replications * fits:,} errors and the "
             f"limit is {MAX_RESULTS:,}; run several smaller studies with different seeds"
         )
-    try:
-        generator = np.random.default_rng(rng)
-    except (TypeError, ValueError) as error:
-        raise type(error)(
-            f"rng must be a whole number of at least 0, a Generator or None, got {rng!r}"
-        ) from None
+    generator = _checks.generator(rng)
     return Draws(m, noise, replications, tuple(generator.integers(2**32, size=4).tolist()))

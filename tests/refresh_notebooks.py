@@ -19,7 +19,11 @@ from PIL import Image
 ROOT = Path(__file__).resolve().parents[1]
 NOTEBOOKS = sorted((ROOT / "notebooks").glob("*.ipynb"))
 WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
-SLIDE_FONTS = {"--jp-content-font-size1": "20px", "--jp-code-font-size": "16px"}
+SLIDE_FONTS = {
+    "--jp-content-font-size1": "20px",
+    "--jp-code-font-size": "16px",
+    "& .jp-RenderedMarkdown table": {"font-size": "17px"},
+}
 METADATA = {
     # jupyterlab-slideshow brings this extension. The larger type holds only during a show.
     "@deathbeds/jupyterlab-fonts": {

@@ -174,7 +174,7 @@ class Explorer:
             control.layout.width = "auto"
             if hasattr(control.style, "description_width"):
                 control.style.description_width = "initial"
-        columns = 2 if len(self.controls) in (1, 2, 4) else 3
+        columns = 2 if len(self.controls) <= 6 else 3  # at most three rows, with long sliders
         grid = widgets.GridBox(
             [getattr(source, "widget", source) for source in self._inputs.values()],
             layout={

@@ -130,8 +130,8 @@ def automatic_against_best() -> Explorer:
         )
 
     def setup(axes: Any) -> None:
-        axes[1].set(xscale="log", yscale="log", xlim=(0.0025, 3.6), ylim=(0.9, 12))
-        axes[1].set_yticks([1, 2, 5, 10], ["1", "2", "5", "10"])
+        axes[1].set(xscale="log", yscale="log", xlim=(0.0025, 3.6), ylim=(0.9, 25))
+        axes[1].set_yticks([1, 2, 5, 10, 20], ["1", "2", "5", "10", "20"])
         axes[1].minorticks_off()
 
     return Explorer(
@@ -159,17 +159,25 @@ def shift_average() -> Explorer:
         m = _X + signals.steps(_N, at=at)
         y = m + Gaussian(_SIGMA).sample(_N, rng=seed)
         errors = []
-        for ax, count in zip(axes, (1, shifts), strict=True):
+        for (above, below), count in zip(axes.T, (1, shifts), strict=True):
             fit = estimate_trend(y, K=K, rule=rule, shifts=count).trend
             errors.append(_error(fit, m))
-            _show(ax, y, m, fit)
-        axes[0].set(title="the paper's basis", ylabel="Y", ylim=(-0.3, 2.3))
-        axes[1].set_title("averaged over shifts")
-        plots.legend(axes[0], across=True)
+            _show(above, y, m, fit)
+            above.set_xlabel("")
+            plots.estimate(below, _X, fit - m, label=None, linewidth=1.6)
+            below.set_xlabel("x")
+        axes[0, 0].set(title="the paper's basis", ylabel="Y", ylim=(-0.3, 2.3))
+        axes[0, 1].set_title("averaged over shifts")
+        axes[1, 0].set(ylabel="miss", ylim=(-0.7, 0.5))
+        handles = axes[0, 0].get_legend_handles_labels()[0]
+        plots.legend(axes[1, 0], handles=handles, across=True)
         return f"The error is {errors[0]:.4f} on the left and {errors[1]:.4f} on the right."
 
     def setup(axes: Any) -> None:
-        axes[0].vlines(cuts, -0.6, 2.6, color=FAINT, zorder=0, label="cuts of level J*")
+        for ax in axes[:, 0]:
+            ax.vlines(cuts, -0.6, 2.6, color=FAINT, zorder=0, label="cuts of level J*")
+        for ax in axes[1]:
+            ax.axhline(0, color="black", linewidth=1)
 
     return Explorer(
         draw,
@@ -180,8 +188,11 @@ def shift_average() -> Explorer:
             "rule": menu("rule", _RULES, "garrote"),
         },
         description="A slope with a jump, estimated in one basis and averaged over shifted bases.",
+        rows=2,
         columns=2,
-        sharey=True,
+        sharex=True,
+        sharey="row",
+        height_ratios=[3, 2],
         noise=True,
         setup=setup,
     )

@@ -34,12 +34,7 @@ class Noise(ABC):
                 f"size {size!r} asks for {math.prod(shape):,} values and the limit is "
                 f"{MAX_VALUES:,}; draw them in batches"
             )
-        try:
-            generator = np.random.default_rng(rng)
-        except (TypeError, ValueError) as error:
-            raise type(error)(
-                f"rng must be a whole number of at least 0, a Generator or None, got {rng!r}"
-            ) from None
+        generator = _checks.generator(rng)
         if 0 in shape:
             return np.empty(shape)
         return self._draw(shape or (1,), generator).reshape(shape)
