@@ -46,6 +46,13 @@ def count_steps(times: Times, period: int) -> Steps:
     return steps
 
 
+def distinct(values: NDArray[Any]) -> NDArray[Any]:
+    """`numpy.unique` by sorting, which for long series is many times quicker than its hashing."""
+    ordered = values if (values[1:] >= values[:-1]).all() else np.sort(values)
+    once: NDArray[Any] = ordered[np.append(True, ordered[1:] != ordered[:-1])]
+    return once
+
+
 def _from_the_first(x: NDArray[Any]) -> Floats:
     """x - x[0], subtracted before float64 can merge nanosecond time stamps."""
     wide = x.astype(np.int64) if x.dtype.kind == "i" else x
@@ -55,10 +62,10 @@ def _from_the_first(x: NDArray[Any]) -> Floats:
 
 def _grid(x: Floats) -> tuple[Ints, float] | None:
     """Whole numbers t and a step h with x close to x.min() + t h, if there are any."""
-    distinct, place = np.unique(x, return_inverse=True)
-    if len(distinct) < 2:
+    once, place = np.unique(x, return_inverse=True)
+    if len(once) < 2:
         return None
-    distances = np.diff(distinct)
+    distances = np.diff(once)
     # Not the least distance: one stray point would then halve the step and move every season.
     usual = np.quantile(distances, 0.25, method="lower")
     single = distances[(distances > usual / 1.5) & (distances < usual * 1.5)]
@@ -66,8 +73,8 @@ def _grid(x: Floats) -> tuple[Ints, float] | None:
     if multiples.min() < 1 or multiples.sum() > 1e15:
         return None
     count = np.concatenate([[0], np.cumsum(multiples)])
-    step = float((distinct[-1] - distinct[0]) / count[-1])
-    if np.ptp((distinct - distinct[0]) / step - count) > _SLACK:
+    step = float((once[-1] - once[0]) / count[-1])
+    if np.ptp((once - once[0]) / step - count) > _SLACK:
         return None
     return count.astype(np.intp)[place], step
 
@@ -90,16 +97,16 @@ def _zoned_dates(times: Times, period: int) -> Steps | None:
 
 def _dates(dates: NDArray[Any], period: int) -> Steps | None:
     """Try months, then a fixed step, then one reading at any time within each month or day."""
-    distinct = np.unique(dates)
-    if len(distinct) < 2:
+    once = distinct(dates)
+    if len(once) < 2:
         return None
-    days, months = distinct.astype("M8[D]"), distinct.astype("M8[M]")
+    days, months = once.astype("M8[D]"), once.astype("M8[M]")
     monthly = (months[1:] > months[:-1]).all()
     into, left = (days - months).astype(int), (months + np.timedelta64(1, "M") - days).astype(int)
     aligned = monthly and min(np.ptp(into), np.ptp(left)) < 7
 
-    if not aligned and (fixed := _grid((dates - distinct[0]) / _SECOND)):
-        return _working_steps(*fixed, distinct[0], period)
+    if not aligned and (fixed := _grid((dates - once[0]) / _SECOND)):
+        return _working_steps(*fixed, once[0], period)
     if monthly and (whole := _exact_grid(dates.astype("M8[M]"))):
         return _working_months(*whole, period)
     if (days[1:] > days[:-1]).all() and (whole := _exact_grid(dates.astype("M8[D]"))):
@@ -145,7 +152,7 @@ def _working_steps(count: Ints, step: float, start: np.datetime64, period: int) 
 def _exact_grid(dates: NDArray[Any]) -> tuple[Ints, int] | None:
     """`_grid` for whole months or days, with no slack."""
     x = (dates - dates.min()).astype(np.intp)
-    size = int(np.quantile(np.diff(np.unique(x)), 0.25, method="lower"))
+    size = int(np.quantile(np.diff(distinct(x)), 0.25, method="lower"))
     return None if (x % size).any() else (x // size, size)
 
 
@@ -160,7 +167,7 @@ def _skip_closed(
     turn, place = np.divmod(count, length)
     seen, rank = np.unique(place, return_inverse=True)
     span = int(np.ptp(count)) + 1
-    gaps = len(np.unique(count)) < span
+    gaps = len(distinct(count)) < span
     if gaps and (habit or span >= _HABIT * length or period % len(seen) == 0):
         return turn * len(seen) + rank, len(seen)
     return count, length
@@ -205,11 +212,11 @@ def _duration(seconds: float) -> str:
 
 
 def _oddest_distance(points: NDArray[Any]) -> str:
-    distinct = np.unique(points)
-    distances = np.diff(distinct).astype(np.float64)
+    once = distinct(points)
+    distances = np.diff(once).astype(np.float64)
     ratio = distances / np.quantile(distances, 0.5, method="lower")
     t = int(np.abs(ratio - np.maximum(np.rint(ratio), 1)).argmax())
-    shown = distinct[t : t + 2]
+    shown = once[t : t + 2]
     if points.dtype.kind == "M":
         shown = np.datetime_as_string(shown, unit="auto")
     return f"from {shown[0]} to {shown[1]} is {ratio[t]:.3g} times the usual distance"

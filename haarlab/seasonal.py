@@ -2,25 +2,24 @@
 
 import datetime as dt
 from dataclasses import dataclass
+from functools import partial
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _checks
-from ._calendar import Steps, count_steps
+from ._calendar import Steps, count_steps, distinct
 from ._checks import Floats, Ints
 from ._sample import Sample, Values, as_sample
-from .smoothers import nadaraya_watson
+from .smoothers import smooth_sample
 from .thresholding import Rule
-from .trend import estimate_trend
+from .trend import fit_sample
 
 if TYPE_CHECKING:
     from collections.abc import Sequence
 
     from matplotlib.axes import Axes
-
-__all__ = ["PartiallyLinearFit", "fit_partially_linear", "fit_partially_linear_kernel"]
 
 
 @dataclass(frozen=True, eq=False)
@@ -129,13 +128,13 @@ def fit_partially_linear(
     array([-2.5,  2.5,  2.5, -2.5])
     """
     first = _first_step(as_sample(y, x, nan_policy), period)
-    second = estimate_trend(
-        first.remainder, first.x, K=K, rule=rule, shifts=shifts, nan_policy=nan_policy
-    )
-    settings = f"K={second.K:.4g}, " if np.ndim(second.K) == 0 else ""
+    second = fit_sample(first.remainder(), K, rule, shifts)
+    trend, chosen, noise_sd = second.trend, second.K, second.noise_sd
+    del second  # and with it the remainder
+    settings = f"K={chosen:.4g}, " if np.ndim(chosen) == 0 else ""
     settings += f"rule={getattr(rule, '__name__', rule)!r}"
     settings += f", shifts={shifts}" if shifts != 1 else ""
-    return first.with_trend(second.trend, settings, second.K, second.noise_sd)
+    return first.with_trend(trend, settings, chosen, noise_sd)
 
 
 def fit_partially_linear_kernel(
@@ -164,33 +163,42 @@ def fit_partially_linear_kernel(
     array([-2.5, -1.5, -0.5,  0.5,  1.5,  2.5])
     """
     first = _first_step(as_sample(y, x, nan_policy), period)
-    trend = nadaraya_watson(
-        first.remainder, first.x, bandwidth=bandwidth, kernel=kernel, nan_policy=nan_policy
-    )
+    trend = smooth_sample(first.remainder(), bandwidth, kernel)
     return first.with_trend(trend, f"bandwidth={bandwidth}, kernel={kernel!r}")
 
 
 class _FirstStep(NamedTuple):
-    """The least-squares part of a fit, in time order."""
+    """The least-squares part of a fit. Its series are made when needed, to save memory."""
 
     sample: Sample
-    step: str
+    steps: Steps
     gamma: Floats
-    linear: Floats
-    seasonal: Floats
-    remainder: Floats
+    centre: Floats  # z = (t - centre) / span
+    span: Floats
 
-    @property
-    def x(self) -> Any:
-        return self.sample.times.points
+    def linear(self) -> Floats:
+        line: Floats = self.steps.t - self.centre
+        line *= self.gamma[..., :1] / self.span
+        return line
+
+    def seasonal(self) -> Floats:
+        levels = self.gamma[..., 1:]
+        values: Floats = levels.take(self.steps.t % levels.shape[-1], axis=-1)
+        return values
+
+    def remainder(self) -> Sample:
+        """What the second step fits. It stays in time order."""
+        rest = self.sample.y - self.seasonal()
+        rest -= self.linear()
+        return Sample(rest, self.sample.given_times, None, self.sample.missing)
 
     def with_trend(
         self, trend: Floats, settings: str, K: Any = None, noise_sd: Any = None
     ) -> PartiallyLinearFit:
-        linear, seasonal, m = map(self.sample.restore, (self.linear, self.seasonal, trend))
-        period = self.gamma.shape[-1] - 1
+        sample, period = self.sample, self.gamma.shape[-1] - 1
+        seasonal, linear, m = map(sample.restore, (self.seasonal(), self.linear(), trend))
         return PartiallyLinearFit(
-            self.gamma, linear, seasonal, m, period, self.step, K, noise_sd, self.sample, settings
+            self.gamma, linear, seasonal, m, period, self.steps.unit, K, noise_sd, sample, settings
         )
 
 
@@ -201,37 +209,38 @@ def _first_step(sample: Sample, period: int) -> _FirstStep:
         steps = Steps(np.arange(sample.n), "step")
     else:
         steps = count_steps(sample.given_times, period)
-    t, season = steps.t, steps.t % period
 
-    y = sample.y
-    gamma, z = np.empty((*y.shape[:-1], period + 1)), np.empty(y.shape)
-    groups = [((), np.arange(sample.n))] if sample.missing is None else sample.rows()
+    batch = sample.y.shape[:-1]
+    gamma, (centre, span) = np.empty((*batch, period + 1)), np.empty((2, *batch, 1))
+    groups: Any = [((), slice(None))] if sample.missing is None else sample.rows()
     for row, observed in groups:
-        seen = t[observed]
-        _require_every_season(seen, period)
-        z[row] = column = (t - seen.mean()) / np.ptp(seen)
-        gamma[row] = _least_squares(y[row][..., observed], column[observed], season[observed])
-
-    linear, seasonal = gamma[..., :1] * z, gamma[..., 1:].take(season, axis=-1)
-    return _FirstStep(sample, steps.unit, gamma, linear, seasonal, y - seasonal - linear)
+        t = steps.t[observed]
+        _require_every_season(t, period)
+        centre[row], span[row] = t.mean(), np.ptp(t)
+        gamma[row] = _least_squares(sample.y[row][..., observed], t, period)
+    return _FirstStep(sample, steps, gamma, centre, span)
 
 
-def _least_squares(y: Floats, z: Floats, season: Ints) -> Floats:
+def _least_squares(y: Floats, t: Ints, period: int) -> Floats:
     """(X'X)^(-1) X'y without X, whose columns are z and the indicators of the seasons.
 
     The slope is that of y on z once each has lost its seasonal means (Frisch and Waugh).
     """
-    order, sizes = np.argsort(season, kind="stable"), np.bincount(season)
+    season = t % period
+    sizes = np.bincount(season)
 
     def means(values: Floats) -> Floats:
-        sums = np.add.reduceat(values.take(order, axis=-1), sizes.cumsum() - sizes, axis=-1)
+        sums: Floats = np.apply_along_axis(partial(np.bincount, season), -1, values)
         return sums / sizes
 
     origin = y[..., :1]
-    y = y - origin
-    y_means, z_means = means(y), means(z)
-    within = z - z_means[season]
-    slope = ((y - y_means.take(season, axis=-1)) @ within / (within @ within))[..., None]
+    y_means = means(y - origin)
+    z = t - t.mean()
+    z /= np.ptp(t)
+    z_means = means(z)
+    z -= z_means[season]
+    within = (y_means + origin).take(season, axis=-1)
+    slope = (np.subtract(y, within, out=within) @ z / (z @ z))[..., np.newaxis]
     return np.concatenate([slope, y_means - slope * z_means + origin], axis=-1)
 
 
@@ -244,7 +253,7 @@ def _require_two_cycles(count: int, period: int) -> None:
 
 
 def _require_every_season(t: Ints, period: int) -> None:
-    _require_two_cycles(len(np.unique(t)), period)
+    _require_two_cycles(len(distinct(t)), period)
     empty = np.flatnonzero(np.bincount(t % period, minlength=period) == 0)
     if empty.size:
         raise ValueError(

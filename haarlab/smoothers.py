@@ -1,6 +1,9 @@
 """The paper's linear rival: the Nadaraya-Watson kernel smoother (Section 5)."""
 
 import datetime as dt
+from collections.abc import Callable
+from functools import lru_cache, partial
+from itertools import pairwise
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -8,8 +11,10 @@ from numpy.typing import ArrayLike
 
 from . import _checks
 from ._checks import Floats, Ints
-from ._sample import Values, as_sample
+from ._sample import Sample, Values, as_sample
 from ._times import DAY, as_times
+
+_PIECE = 2**13  # points handled at a time, to save memory
 
 
 class _Kernel(NamedTuple):
@@ -68,7 +73,11 @@ def nadaraya_watson(
     >>> nadaraya_watson([1, 3, 2, 5, 4, 4, 0, 7], bandwidth=0.3, kernel="rectangular").round(2)
     array([2.  , 2.75, 3.  , 3.6 , 3.  , 4.  , 3.75, 3.67])
     """
-    sample = as_sample(y, x, nan_policy)
+    return smooth_sample(as_sample(y, x, nan_policy), bandwidth, kernel)
+
+
+def smooth_sample(sample: Sample, bandwidth: Any, kernel: str) -> Values:
+    """`nadaraya_watson`, once y and x have been checked."""
     curved, constant = _checks.choice(kernel, "kernel", _KERNELS)
     points = sample.times.numbers()
     if isinstance(bandwidth, dt.timedelta | np.timedelta64):
@@ -90,39 +99,78 @@ def nadaraya_watson(
 
 
 def _window_means(y: Floats, x: Floats, b: float, curved: bool) -> Floats:
-    """The smoother for sorted x, from running sums: O(n) memory whatever the bandwidth."""
+    """The smoother for sorted x, from running sums: O(n) time and memory whatever the bandwidth.
+
+    The weight 1 - u^2 is a polynomial in x, so sums of y, xy and x^2 y suffice. With a distant
+    zero of x they would cancel badly. So x is cut into cells wider than a window and measured from
+    the first point of each, its anchor. A window then adds up the two cells that it can touch.
+    """
+    n, rows = len(x), y.reshape(-1, len(x))
     # A point exactly b away is inside the window, however x and b were rounded.
-    reach = b * (1 + 1e-12) + 2 * np.spacing(np.abs(x).max())
-    start, stop = np.searchsorted(x, x - reach), np.searchsorted(x, x + reach, side="right")
-    origin = y[..., :1]
-    if not curved:
-        total = _running_sum(y - origin)
-        means: Floats = (total.take(stop, -1) - total.take(start, -1)) / (stop - start)
-        return means + origin
+    reach = b * (1 + 1e-12) + 2 * np.spacing(np.abs(x[[0, -1]]).max())
+    anchor = _anchors(x, 2.5 * reach)
 
-    # The weight 1 - u^2 is a polynomial in x, so sums of y, xy and x^2 y suffice. With a distant
-    # zero of x they would cancel badly. So cut x into cells wider than a window, measure from
-    # the first point of each cell, and add up the two cells that a window can touch.
-    cell = np.floor((x - x[0]) / (2.5 * reach))
-    anchor = np.searchsorted(cell, cell)
-    u = (x - x[anchor]) / b
-    split = np.maximum(anchor[stop - 1], start)
-    parts = [(lo, hi, (x[anchor[lo]] - x) / b) for lo, hi in ((start, split), (split, stop))]
+    def terms(series: Floats, piece: slice) -> Floats:
+        """By power of u: the series, and a row of ones whose sum is the total weight."""
+        values = np.ones((3 if curved else 1, len(series) + 1, len(x[piece])))
+        np.subtract(series[:, piece], series[:, :1], out=values[0, :-1])
+        for lower, higher in pairwise(values):
+            np.multiply(lower, (x[piece] - x[anchor[piece]]) / b, out=higher)
+        return values
 
-    def weighted_sum(values: Floats) -> Floats:
-        result = np.zeros(values.shape)
-        for power in range(3):
-            total = _running_sum(values * u**power)
-            for lo, hi, shift in parts:  # 1 - (u + shift)^2, power by power
-                factor = 1 - shift**2 if power == 0 else -2 * shift if power == 1 else -1
-                result += factor * (total.take(hi, -1) - total.take(lo, -1))
-        return result
+    def weighted_sums(before: Callable[[Ints], Floats], at: Floats) -> Floats:
+        start, stop = x.searchsorted(at - reach), x.searchsorted(at + reach, side="right")
+        if not curved:
+            return (before(stop) - before(start)).squeeze(0)
+        split = np.maximum(anchor[stop - 1], start)
+        total: Any = 0.0
+        for lo, hi in ((start, split), (split, stop)):
+            sums = before(hi)
+            sums -= before(lo)
+            shift = (x[anchor[lo]] - at) / b  # the weight is 1 - (u + shift)^2
+            total += (1 - shift**2) * sums[0] - 2 * shift * sums[1] - sums[2]
+        return np.asarray(total)
 
-    return weighted_sum(y - origin) / weighted_sum(np.ones(len(x))) + origin
+    means, height = np.empty(rows.shape), max(2 * _PIECE // n, 1)
+    for row in range(0, len(rows), height):
+        some = slice(row, row + height)
+        before = _running_sums(partial(terms, rows[some]), n)
+        for first in range(0, n, _PIECE):
+            piece = slice(first, first + _PIECE)
+            total = weighted_sums(before, x[piece])
+            means[some, piece] = total[:-1] / total[-1] + rows[some, :1]
+    return means.reshape(y.shape)
 
 
-def _running_sum(values: Floats) -> Floats:
-    """total[..., i] is the sum of the first i values."""
-    total = np.zeros((*values.shape[:-1], values.shape[-1] + 1))
-    np.cumsum(values, axis=-1, out=total[..., 1:])
-    return total
+def _anchors(x: Floats, width: float) -> Ints:
+    """For each point, the position of the first one in its cell."""
+    cell = x - x[0]
+    np.floor(np.divide(cell, width, out=cell), out=cell)
+    first: Ints = np.arange(len(x), dtype=np.min_scalar_type(-len(x)))  # to save memory
+    first[1:] *= cell[1:] != cell[:-1]
+    return np.maximum.accumulate(first, out=first)
+
+
+def _running_sums(terms: Callable[[slice], Floats], n: int) -> Callable[[Ints], Floats]:
+    """A function that gives the sum of the terms before each of some sorted positions.
+
+    It keeps only the sums before each piece, and works out the others as they are asked for.
+    """
+    carried: list[Floats | float] = [0.0]
+
+    @lru_cache(maxsize=8)
+    def within(piece: int) -> Floats:
+        values = terms(slice(piece * _PIECE, (piece + 1) * _PIECE))
+        sums = np.empty((*values.shape[:-1], values.shape[-1] + 1))
+        sums[..., :1], sums[..., 1:] = carried[piece], values
+        return sums.cumsum(axis=-1, out=sums)
+
+    for piece in range(n // _PIECE):
+        carried.append(within(piece)[..., -1:].copy())
+
+    def before(positions: Ints) -> Floats:
+        groups = np.split(positions, np.flatnonzero(np.diff(positions // _PIECE)) + 1)
+        sums = [within(int(group[0]) // _PIECE).take(group % _PIECE, axis=-1) for group in groups]
+        return sums[0] if len(sums) == 1 else np.concatenate(sums, axis=-1)
+
+    return before

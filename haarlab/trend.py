@@ -165,7 +165,11 @@ def estimate_trend(
     >>> round(fit.noise_sd, 1), fit.trend[[100, 400]].round(1) + 0
     (0.2, array([0., 1.]))
     """
-    sample = as_sample(y, x, nan_policy)
+    return fit_sample(as_sample(y, x, nan_policy), K, rule, shifts)
+
+
+def fit_sample(sample: Sample, K: float | str, rule: str | Rule, shifts: int) -> TrendFit:
+    """`estimate_trend`, once y and x have been checked."""
     function = as_rule(rule)
     if type(shifts) is not int or shifts < 1:
         shifts = _checks.whole_number(shifts, "shifts")

@@ -11,6 +11,7 @@ from numpy.testing import assert_allclose
 from scipy import stats
 
 import haarlab as hl
+from haarlab import smoothers
 
 KERNELS = {"rectangular": lambda u: 1.0 * (np.abs(u) <= 1), "epanechnikov": lambda u: 1 - u**2}
 every_kernel = pytest.mark.parametrize("kernel", KERNELS)
@@ -44,6 +45,17 @@ def test_smoother_is_its_definition_on_uneven_and_tied_points(kernel, n, log_b, 
     rng = np.random.default_rng(n)
     x, y = rng.standard_t(2, n).round(decimals), rng.normal(size=(2, n))
     b = np.pi * 10**log_b  # never a distance between two points
+    fit = hl.nadaraya_watson(y, x, bandwidth=b, kernel=kernel)
+    assert_allclose(fit, by_definition(y, x, b, kernel), atol=1e-10)
+
+
+@every_kernel
+@pytest.mark.parametrize("n", [7, 64, 128, 129, 300])
+@pytest.mark.parametrize("b", [0.011, 0.3, 50])
+def test_windows_that_reach_across_pieces(kernel, n, b, monkeypatch):
+    monkeypatch.setattr(smoothers, "_PIECE", 8)
+    rng = np.random.default_rng(n)
+    x, y = rng.standard_t(2, n), rng.normal(size=(3, 2, n))
     fit = hl.nadaraya_watson(y, x, bandwidth=b, kernel=kernel)
     assert_allclose(fit, by_definition(y, x, b, kernel), atol=1e-10)
 

@@ -121,7 +121,7 @@ def sparsity_by_level() -> Explorer:
         where = f"from level {under[0]} on" if len(under) else "at no level"
         return (
             f"The trend is scaled to total variation 1. The bound is at or below the noise level "
-            f"{where}. The levels below J* hold {2**critical - 1} of the {n - 1:,} coefficients."
+            f"{where}. The levels before J* hold {2**critical - 1} of the {n - 1:,} coefficients."
         )
 
     def setup(axes: Any) -> None:

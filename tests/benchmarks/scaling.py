@@ -14,6 +14,8 @@ ESTIMATORS = {
     "automatic K": hl.estimate_trend,
     "automatic K, 8 shifts": partial(hl.estimate_trend, shifts=8),
     "partially linear": partial(hl.fit_partially_linear, period=12),
+    "the same, given K": partial(hl.fit_partially_linear, period=12, K=0.1),
+    "the same, kernel": partial(hl.fit_partially_linear_kernel, period=12),
     "Nadaraya-Watson": hl.nadaraya_watson,
     "total variation": partial(hl.tv_denoise, weight=1.0),
 }
