@@ -6,7 +6,7 @@ from numpy.typing import ArrayLike
 from . import _checks
 from ._checks import Floats, Ints
 
-__all__ = ["blocks", "f", "g", "grid", "heavisine", "ramp", "steps", "total_variation"]
+__all__ = ["blocks", "f", "g", "grid", "heavisine", "ramp", "steps"]
 
 _MAX_POINTS = 10**8  # 800 MB an array
 

@@ -12,7 +12,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 import haarlab as hl
 from haarlab import signals
 
-TRENDS = [getattr(signals, name) for name in signals.__all__ if name != "total_variation"]
+TRENDS = [getattr(signals, name) for name in signals.__all__]
 
 
 def f(x):

@@ -9,6 +9,7 @@ from ..basis import Coefficients, HaarBasis
 from ..data import nile
 from ..noise import Gaussian
 from ..plots._style import ESTIMATE, FAINT, RIVAL, SKY
+from ..plots._tree import level_axis
 from ._controls import menu, slider
 from ._frame import Explorer
 
@@ -49,7 +50,7 @@ def interval_tree() -> Explorer:
         return f"{counts} The wavelet is {up:.2f} on the left and −{down:.2f} on the right."
 
     def setup(axes: Any) -> None:
-        plots.level_axis(axes[0], 4)
+        level_axis(axes[0], 4)
         axes[1].axhline(0, color="black", linewidth=0.6)
         axes[1].set(xlim=(-0.01, 1.01), ylim=(-5.5, 5.5), xlabel="x = t/n", ylabel="wavelet ψ")
         axes[1].set(xticks=np.linspace(0, 1, 5), yticks=[-4, 0, 4])
@@ -121,7 +122,7 @@ def rebuild_by_level() -> Explorer:
         )
 
     def setup(axes: Any) -> None:
-        plots.level_axis(axes[1], basis.finest_level)
+        level_axis(axes[1], basis.finest_level)
         axes[1].set(xlim=(0, 50), xlabel="share of the sum of β² (%)")
 
     return Explorer(

@@ -11,6 +11,7 @@ from .._checks import Floats
 from ..basis import HaarBasis
 from ..noise import Gaussian
 from ..plots._style import BOUND, DATA, ESTIMATE, FAINT, GREEN, RIVAL, SKY, TRUTH
+from ..plots._tree import level_axis
 from ._controls import log_slider, menu, slider, tick_box
 from ._frame import Explorer
 
@@ -69,7 +70,7 @@ def coefficient_map() -> Explorer:
         spare.remove()
         trend.set(xlim=(0, 1), ylim=(-0.7, 2.8), xticks=[], yticks=[0, 1, 2], ylabel="m")
         plots.intervals(tree, basis.j, left, right, facecolor=FAINT, label="zero")
-        plots.level_axis(tree, basis.finest_level)
+        level_axis(tree, basis.finest_level)
         tree.set(xlim=(0, 1), xlabel="x")
         sizes.set(yscale="log", ylim=(1e-5, 2), xlim=(-0.6, 7.6), xticks=range(8))
         sizes.set(xlabel="level j", ylabel="size |β|")

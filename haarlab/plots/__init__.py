@@ -12,7 +12,7 @@ from ._lesson09 import tuning_curves
 from ._lesson10 import arrivals_fits, arrivals_ready
 from ._lesson11 import error_curves, fits_by_K
 from ._marks import data, estimate, legend, truth
-from ._tree import intervals, level_axis
+from ._tree import intervals
 
 __all__ = [
     "arrivals_fits",
@@ -30,7 +30,6 @@ __all__ = [
     "hiding_place",
     "intervals",
     "legend",
-    "level_axis",
     "noise_sample",
     "sequence",
     "series",
