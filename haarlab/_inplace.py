@@ -12,7 +12,6 @@ A lone point on the finest level serves as both halves of its interval, and give
 zero. Where most points are lone, it is quicker to list the pairs and leave the others out.
 """
 
-import math
 from collections.abc import Callable
 from functools import lru_cache
 from typing import NamedTuple
@@ -31,14 +30,15 @@ class _Plan(NamedTuple):
     pairs: Ints | slice  # the finest intervals that have a left half in the work array
     sizes: list[int]  # the number of differences by level, coarse first
     shares: list[Floats]  # for all levels but the finest
-    scale: Floats  # turns the differences of all levels into coefficients
+    scale: Floats  # turns the differences of those levels into coefficients
 
 
 def change_fine_levels(y: Floats, change: Callable[[Floats, list[int]], None]) -> Floats:
     """Transform series, replace their coefficients from level J* on, and transform back.
 
     ``change(beta, sizes)`` gets some of the coefficients, level after level, and how many
-    there are of each level. It works in place. The order within a level is scrambled.
+    there are of each level. It works in place. The order within a level is scrambled, and
+    the finest level comes as plain differences, which are sqrt(2n) times its coefficients.
     """
     n = y.shape[-1]
     top, J = critical_level(n), finest_level(n)
@@ -82,10 +82,11 @@ def _round_trip(
         left -= right  # now the difference
         right += share * left  # now the mean
 
-    beta = work[-len(plan.scale) :]
-    beta *= plan.scale
-    change(beta, plan.sizes)
-    beta /= plan.scale
+    count = half - len(plan.scale)
+    coarser = work[count:half]
+    coarser *= plan.scale
+    change(work[count:], plan.sizes)
+    coarser /= plan.scale
 
     for right, left, share in levels:
         right -= share * left
@@ -119,16 +120,15 @@ def _plan(n: int, remainder: int, count: int) -> _Plan:
         n_left[:m] = np.add(n_left[:m], n_left[m : 2 * m], out=n_both[m : 2 * m])
     n_left, n_both = n_left[count:], n_both[count:]
     share = n_left / n_both
-    scale = np.full(len(points) - count, math.sqrt(0.5 / n))  # right for the finest level
     n_both -= n_left
     n_both *= share
     n_both /= n
-    np.sqrt(n_both, out=scale[: half - count])
+    scale = np.sqrt(n_both, out=n_both)
     shares = [share[m - count : 2 * m - count] for m in sizes]
     return _Plan(points, None, pairs, [*sizes, len(points) - half], shares, scale)
 
 
-@lru_cache(maxsize=32)  # 28 bytes an entry, so 56 MiB at the most
+@lru_cache(maxsize=32)  # 24 bytes an entry, so 48 MiB at the most
 def _cached_plan(n: int, remainder: int, count: int) -> _Plan:
     plan = _plan(n, remainder, count)
     if count <= 2 ** critical_level(n):

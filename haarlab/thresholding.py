@@ -125,6 +125,7 @@ def shrink(y: Floats, K: float, rule: Rule) -> Floats:
     if K == 0 or n <= 2:
         return y.copy()
     t = K * _units(n)[_pyramid.critical_level(n) :]
+    scale = math.sqrt(0.5 / n)  # from a difference of the finest level to its coefficient
 
     def threshold(beta: Floats, sizes: list[int]) -> None:
         # On short levels each call counts, so a built-in rule takes them all at once.
@@ -140,4 +141,13 @@ def shrink(y: Floats, K: float, rule: Rule) -> Floats:
             elif size:
                 level[:] = rule(level, t_j)
 
-    return _inplace.change_fine_levels(y, threshold)
+    def rescale_and_threshold(beta: Floats, sizes: list[int]) -> None:
+        finest = beta[len(beta) - sizes[-1] :]
+        finest *= scale
+        threshold(beta, sizes)
+        finest /= scale
+
+    if rule is _soft:  # it has no jump that rounding could cross, so rescale its threshold instead
+        t[-1] = float(t[-1]) / scale
+        return _inplace.change_fine_levels(y, threshold)
+    return _inplace.change_fine_levels(y, rescale_and_threshold)

@@ -35,4 +35,4 @@ def test_the_cache_of_plans_is_bounded_in_bytes():
     plan = _inplace._cached_plan(512, 0, _inplace.PIECE // 64)
     arrays = [plan.points, plan.entries, plan.scale, *plan.shares]
     assert len(plan.points) == _inplace.PIECE
-    assert sum(a.nbytes for a in arrays) * _inplace._cached_plan.cache_info().maxsize <= 56 * 2**20
+    assert sum(a.nbytes for a in arrays) * _inplace._cached_plan.cache_info().maxsize <= 48 * 2**20
