@@ -112,16 +112,17 @@ def _binned(
     """
     sums = np.zeros((4, 80 * _BINS + 1))
     for first in range(0, 2 ** (j + 1), _PIECE):
-        cuts = _pyramid.edges(n, j + 1, first, min(first + _PIECE, 2 ** (j + 1)))
-        sizes = np.diff(cuts)
-        left, right = sizes[0::2], sizes[1::2]
+        edges = _pyramid.edges(n, j + 1, first, min(first + _PIECE, 2 ** (j + 1)))
+        cuts = np.array([edges[:-1:2], edges[1::2], edges[2::2]])  # start, middle and stop
+        if n < 2 ** (j + 1):  # the finest level, where some wavelets are missing
+            cuts = cuts.compress(cuts[2] - cuts[0] > 1, axis=1)
+        left, right = sizes = np.diff(cuts, axis=0)
         scale = np.sqrt(left * right / (left + right) / n) / sd
-        means = np.diff([data(cuts), outliers(cuts)]) / np.maximum(sizes, 1)
-        z, wild = (means[:, 0::2] - means[:, 1::2]) * scale
+        means = np.diff([data(cuts), outliers(cuts)], axis=1) / sizes
+        z, wild = (means[:, 0] - means[:, 1]) * scale
         bins = np.rint(_BINS * (np.arcsinh(z).clip(-40, 40) + 40)).astype(np.intp)
-        exists = scale > 0
-        variance = exists * noise.loudness_at(cuts[1::2], n) ** 2
-        for row, weights in zip(sums, (exists, variance, z, wild), strict=True):
+        variance = noise.loudness_at(cuts[1], n) ** 2
+        for row, weights in zip(sums, (None, variance, z, wild), strict=True):
             row += np.bincount(bins, weights, len(row))
     sums = sums[:, sums[0] > 0]
     sums[1:] /= sums[0]
