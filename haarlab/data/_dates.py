@@ -50,6 +50,11 @@ def to_dates(
 
     text = pd.Series(cells, dtype=object)
     if date_format:
+        if "%d" in date_format and not re.search("%[YyG]", date_format):
+            raise ValueError(
+                f"date_format {date_format!r} has a day but no year, so the dates cannot be put "
+                "in order; write them in full, or pass time=False to take the rows as they come"
+            )
         try:
             parsed = pd.to_datetime(
                 text, format=date_format, errors="coerce", utc="%z" in date_format

@@ -299,6 +299,8 @@ def test_refusals(text, message):
         {"dayfirst": "yes"},
         {"date_format": "dd/mm/yyyy"},
         {"date_format": "%d %d"},
+        {"date_format": "%d %d %Y"},
+        {"date_format": "%d/%m"},
         {"rows": 3},
         {"rows": (3, 2)},
         {"rows": (50, None)},
