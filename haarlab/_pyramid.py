@@ -28,6 +28,11 @@ def critical_level(n: int) -> int:
     return -(-(n - 1).bit_length() // 3)
 
 
+def finest_scale(n: int) -> float:
+    """The scale of level J_n, where each half is one point."""
+    return math.sqrt(0.5 / n)
+
+
 def edges(n: int, j: int, first: int = 0, stop: int | None = None) -> Ints:
     """floor(k n / 2^j) for k = first..stop: interval (j, k) is y[edges[k - 1]:edges[k]]."""
     k = np.arange(first, (2**j if stop is None else stop) + 1, dtype=np.intp)
@@ -66,7 +71,7 @@ def synthesise(mean: Floats, betas: Sequence[Floats], n: int) -> Floats:
 
 def _weights(n: int) -> list[tuple[Floats | float, Floats | float]]:
     """share and scale of each level, finest first."""
-    weights: list[tuple[Floats | float, Floats | float]] = [(0.5, math.sqrt(0.5 / n))]
+    weights: list[tuple[Floats | float, Floats | float]] = [(0.5, finest_scale(n))]
     counts = np.diff(edges(n, finest_level(n))).astype(np.float64)
     while len(counts) > 1:
         n_left, n_right = counts[0::2], counts[1::2]

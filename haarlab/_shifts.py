@@ -12,13 +12,16 @@ a basis has the weight (1 + E / (4 t*)^2)^(-4).
 
 import math
 from collections.abc import Callable, Iterator
-from functools import partial
-from typing import Any, NamedTuple
+from functools import cache, partial
+from itertools import pairwise
+from typing import Any
 
 import numpy as np
 
 from . import _pyramid
 from ._checks import Floats, Ints
+from ._inplace import round_trip
+from ._layout import Plan, plan_for, side_by_side
 from .thresholding import Rule, shrink, thresholds
 
 _PIECE = 2**15  # values handled at a time, to stay in the CPU cache
@@ -60,81 +63,60 @@ def stretches(
 
     `read(positions)` gives the values there, a row for each series. K is positive and n > 2.
     """
-    t, moves = thresholds(n, K), offsets(n, shifts)
-    reach = max(moves)
+    top = _pyramid.critical_level(n)
+    t, moves = thresholds(n, K)[top:].tolist(), offsets(n, shifts)
+    reach, count = max(moves), 2**top + 1
     origin = read(np.arange(1))  # taking it out keeps a large offset from costing digits
     carried = np.zeros((2, len(origin), reach))
-    for tree in _trees(n):
-        start, size = tree.start - reach, tree.stop - tree.start
-        at = np.arange(start, tree.stop)
+    pieces = min(-(-n // _PIECE), count)
+    for first, stop in pairwise(i * count // pieces for i in range(pieces + 1)):
+        at = np.arange((first * n >> top) - reach, stop * n >> top)
         y = read(np.minimum(np.maximum(at, -1 - at), 2 * n - 1 - at)) - origin  # mirrored
+        size, step = len(at) - reach, max(_PIECE // y.size, 1)
+        plans = cache(partial(side_by_side, plan_for(n, first, stop - first), size))
         sums = np.zeros((2, *y.shape))  # of weight * fit, and of weight
         sums[..., :reach] = carried
-        step = max(_PIECE // y.size, 1)
-        for first in range(0, len(moves), step):
-            spans = [slice(reach - s, reach - s + size) for s in moves[first : first + step]]
-            terms = _weighted_fits(np.array([y[:, span] for span in spans]), tree, t, rule)
+        for done in range(0, len(moves), step):
+            spans = [slice(reach - s, reach - s + size) for s in moves[done : done + step]]
+            shifted = np.array([y[:, span] for span in spans])
+            terms = _weighted_fits(shifted, plans(len(spans) * len(y)), n, t, rule)
             for i, span in enumerate(spans):
                 sums[..., span] += terms[:, i]
         carried = sums[..., size:]
+        start = int(at[0])
         low, high = (min(max(end, 0), n) for end in (start, start + size))
         total, weight = sums[..., low - start : high - start]
         yield slice(low, high), total / weight + origin
 
 
-class _Tree(NamedTuple):
-    """Some adjacent intervals of level J* and all below them, laid out as in `_pyramid`."""
+def _weighted_fits(y: Floats, plan: Plan, n: int, t: list[float], rule: Rule) -> Floats:
+    """weight * fit and weight at each point, stacked along a new first axis. t starts at J*."""
+    unit = 4 * max(t[0], 5e-324)  # t* may have underflowed
+    work = y.take(plan.points)
+    energy = np.ones(len(work))  # 1 + E / unit^2; it is handed down the tree as the means are
+    half = len(work) - plan.sizes[-1]
 
-    start: int
-    stop: int
-    point_of_slot: Ints
-    slot_of_point: Ints
-    levels: list[tuple[int, Floats | float, Floats | float]]  # j, share, scale; fine first
+    def threshold(*_: object) -> None:
+        work[half:] *= _pyramid.finest_scale(n)
+        above = plan.sizes[0]
+        for size, t_j in zip(plan.sizes, t, strict=True):
+            if size:
+                beta, left = work[above : above + size], energy[above : above + size]
+                beta.clip(-t_j, t_j, out=left)
+                beta[:] = rule(beta, t_j)
+                left /= unit
+                left *= left
+                right = plan.pairs if above == half else slice(None)
+                left += energy[:above][right]
+                energy[:above][right] = left
+            above += size
+        work[half:] /= _pyramid.finest_scale(n)
 
-
-def _trees(n: int) -> Iterator[_Tree]:
-    top, J = _pyramid.critical_level(n), _pyramid.finest_level(n)
-    count = 2**top + 1
-    groups = min(-(-n // _PIECE), count)
-    for i in range(groups):
-        first, stop = i * count // groups, (i + 1) * count // groups
-        cuts = _pyramid.edges(n, J, first << (J - top), stop << (J - top))
-        point_of_slot = np.stack([cuts[:-1], cuts[1:] - 1], axis=-1).ravel() - cuts[0]
-        slot_of_point = np.empty(cuts[-1] - cuts[0], dtype=np.intp)
-        slot_of_point[point_of_slot] = np.arange(len(point_of_slot))
-        tree = _Tree(cuts[0], cuts[-1], point_of_slot, slot_of_point, [(J, 0.5, (2 * n) ** -0.5)])
-        sizes = np.diff(cuts).astype(np.float64)
-        for j in range(J - 1, top - 1, -1):
-            left, right = sizes[0::2], sizes[1::2]
-            sizes = left + right
-            share = left / sizes
-            tree.levels.append((j, share, np.sqrt(share * right / n)))
-        yield tree
-
-
-def _weighted_fits(y: Floats, tree: _Tree, t: Floats, rule: Rule) -> Floats:
-    """weight * fit and weight at each point, stacked along a new first axis."""
-    means = y.take(tree.point_of_slot, axis=-1)
-    betas = []
-    for _, share, scale in tree.levels:
-        difference = means[..., 0::2] - means[..., 1::2]
-        means = means[..., 1::2] + share * difference
-        betas.append(scale * difference)
-
-    unit = 4 * max(float(t[tree.levels[-1][0]]), 5e-324)  # t* may have underflowed
-    energy = np.ones(means.shape)
-    for j, share, scale in reversed(tree.levels):
-        beta = betas.pop()
-        if energy.shape != beta.shape:
-            energy = energy.repeat(2, axis=-1)
-        energy += (np.minimum(np.abs(beta), t[j]) / unit) ** 2
-        difference = rule(beta, t[j]) / scale
-        halves = np.empty((*means.shape[:-1], 2 * means.shape[-1]))
-        right = np.subtract(means, share * difference, out=halves[..., 1::2])
-        np.add(right, difference, out=halves[..., 0::2])
-        means = halves
-
-    terms = np.empty((2, *y.shape))
-    terms[1] = np.square(np.square(1 / energy)).take(tree.slot_of_point >> 1, axis=-1)
-    np.multiply(terms[1], means.take(tree.slot_of_point, axis=-1), out=terms[0])
-    return terms
+    round_trip(work, np.zeros(1), plan, threshold)
+    weight = np.reciprocal(energy, out=energy)
+    weight *= weight
+    weight *= weight
+    work *= weight
+    terms = np.empty((2, y.size))
+    terms[0][plan.points], terms[1][plan.points] = work, weight
+    return terms.reshape(2, *y.shape)

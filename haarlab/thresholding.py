@@ -125,7 +125,7 @@ def shrink(y: Floats, K: float, rule: Rule) -> Floats:
     if K == 0 or n <= 2:
         return y.copy()
     t = K * _units(n)[_pyramid.critical_level(n) :]
-    scale = math.sqrt(0.5 / n)  # from a difference of the finest level to its coefficient
+    scale = _pyramid.finest_scale(n)
 
     def threshold(beta: Floats, sizes: list[int]) -> None:
         # On short levels each call counts, so a built-in rule takes them all at once.

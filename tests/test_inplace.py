@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import haarlab as hl
-from haarlab import _inplace
+from haarlab import _inplace, _layout
 
 
 def plain(y, K, rule):
@@ -32,7 +32,7 @@ def test_any_size_of_piece_gives_the_plain_result(n, batch, piece, monkeypatch):
 
 
 def test_the_cache_of_plans_is_bounded_in_bytes():
-    plan = _inplace._cached_plan(512, 0, _inplace.PIECE // 64)
+    plan = _layout._cached_plan(512, 0, _layout.PIECE // 64)
     arrays = [plan.points, plan.entries, plan.scale, *plan.shares]
-    assert len(plan.points) == _inplace.PIECE
-    assert sum(a.nbytes for a in arrays) * _inplace._cached_plan.cache_info().maxsize <= 48 * 2**20
+    assert len(plan.points) == _layout.PIECE
+    assert sum(a.nbytes for a in arrays) * _layout._cached_plan.cache_info().maxsize <= 48 * 2**20
