@@ -132,7 +132,10 @@ def _binned(
 def _for_shifts(
     y: Floats, outliers: _RunningSum, noise: NoiseEstimate, rule: Rule, shifts: int, K: float
 ) -> float:
-    """Walk downhill from K. The covariance comes from nudging y by an imitation of the noise."""
+    """Search around K. The covariance comes from nudging y by an imitation of the noise.
+
+    Each try refits the series. A Fibonacci search takes five, or six if it ends at the edge.
+    """
     n, ratio = len(y), 1.4
     needed = min(n, max(16 * n >> _pyramid.critical_level(n), _PIECE))  # a long series repeats it
     imitation = noise.imitation(1 << (needed - 1).bit_length())
@@ -154,10 +157,11 @@ def _for_shifts(
             total += distance @ distance + probe(cuts[:-1]) @ (above - below) / _NUDGE
         return total
 
-    step = 1  # averaging removes some bias, so the best K tends to be larger than for one basis
-    while abs(step) < 8 and (best := min(step, step - 1, step + 1, key=error)) != step:
-        step = best
-    lower, middle, upper = error(step - 1), error(step), error(step + 1)
+    low, step, high = -4, 1, 9  # averaging removes some bias, so the best K tends to be larger
+    while high - low > 2:
+        step, worse = sorted([step, low + high - step], key=error)
+        low, high = (worse, high) if worse < step else (low, worse)
+    lower, middle, upper = error(low), error(step), error(high)
     curvature = lower - 2 * middle + upper
     vertex = np.clip((lower - upper) / (2 * curvature), -1, 1) if curvature > 0 else 0
     return K * math.pow(ratio, step + vertex)

@@ -1,4 +1,5 @@
 import tracemalloc
+from unittest.mock import Mock
 
 import numpy as np
 import pytest
@@ -7,7 +8,7 @@ from hypothesis import strategies as st
 from scipy.signal import lfilter
 
 import haarlab as hl
-from haarlab import tuning
+from haarlab import _shifts, tuning
 from haarlab._noise_estimate import estimate_noise
 
 FILTERS = {
@@ -42,6 +43,15 @@ def test_close_to_the_best_K(trend, kind):
 def test_suits_the_rule_and_the_shifts(rule, shifts, kind):
     m = hl.signals.f(800)
     assert regret(m, m + noise(kind, (10, 800)), rule=rule, shifts=shifts) < 1.25
+
+
+@pytest.mark.parametrize("trend", [hl.signals.f, hl.signals.g, hl.signals.ramp, np.zeros])
+@pytest.mark.parametrize("n", [50, 3000])
+def test_the_search_with_shifts_refits_six_times_at_most(trend, n, monkeypatch):
+    stretches = Mock(wraps=_shifts.stretches)
+    monkeypatch.setattr(_shifts, "stretches", stretches)
+    hl.estimate_trend(trend(n) + noise("independent", (1, n))[0], shifts=8)
+    assert stretches.call_count - 1 in (5, 6)  # the last call is the fit itself
 
 
 def test_heavy_tails_are_not_taken_for_signal():
