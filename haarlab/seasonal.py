@@ -1,6 +1,7 @@
 """The partially linear model: a line, a season and a trend with breaks (Section 4.3)."""
 
 import datetime as dt
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 from typing import TYPE_CHECKING, Any, NamedTuple
@@ -20,6 +21,8 @@ if TYPE_CHECKING:
     from collections.abc import Sequence
 
     from matplotlib.axes import Axes
+
+_PIECE = 2**15  # points handled at a time, to stay in the CPU cache
 
 
 @dataclass(frozen=True, eq=False)
@@ -176,27 +179,34 @@ class _FirstStep(NamedTuple):
     centre: Floats  # z = (t - centre) / span
     span: Floats
 
-    def linear(self) -> Floats:
-        line: Floats = self.steps.t - self.centre
+    def linear(self, piece: slice) -> Floats:
+        line: Floats = self.steps.t[piece] - self.centre
         line *= self.gamma[..., :1] / self.span
         return line
 
-    def seasonal(self) -> Floats:
+    def seasonal(self, piece: slice) -> Floats:
         levels = self.gamma[..., 1:]
-        values: Floats = levels.take(self.steps.t % levels.shape[-1], axis=-1)
+        values: Floats = levels.take(self.steps.t[piece] % levels.shape[-1], axis=-1)
+        return values
+
+    def whole(self, part: Callable[[slice], Floats]) -> Floats:
+        values = np.empty(self.sample.y.shape)
+        for piece in _pieces(self.sample.n, _PIECE):
+            values[..., piece] = part(piece)
         return values
 
     def remainder(self) -> Sample:
         """What the second step fits. It stays in time order."""
-        rest = self.sample.y - self.seasonal()
-        rest -= self.linear()
+        y = self.sample.y
+        rest = self.whole(lambda piece: y[..., piece] - self.seasonal(piece) - self.linear(piece))
         return Sample(rest, self.sample.given_times, None, self.sample.missing)
 
     def with_trend(
         self, trend: Floats, settings: str, K: Any = None, noise_sd: Any = None
     ) -> PartiallyLinearFit:
         sample, period = self.sample, self.gamma.shape[-1] - 1
-        seasonal, linear, m = map(sample.restore, (self.seasonal(), self.linear(), trend))
+        terms = self.whole(self.linear), self.whole(self.seasonal), trend
+        linear, seasonal, m = map(sample.restore, terms)
         return PartiallyLinearFit(
             self.gamma, linear, seasonal, m, period, self.steps.unit, K, noise_sd, sample, settings
         )
@@ -214,34 +224,43 @@ def _first_step(sample: Sample, period: int) -> _FirstStep:
     gamma, (centre, span) = np.empty((*batch, period + 1)), np.empty((2, *batch, 1))
     groups: Any = [((), slice(None))] if sample.missing is None else sample.rows()
     for row, observed in groups:
-        t = steps.t[observed]
-        _require_every_season(t, period)
-        centre[row], span[row] = t.mean(), np.ptp(t)
-        gamma[row] = _least_squares(sample.y[row][..., observed], t, period)
+        y, t = sample.y[row][..., observed], steps.t[observed]
+        gamma[row], centre[row], span[row] = _least_squares(y, t, period)
     return _FirstStep(sample, steps, gamma, centre, span)
 
 
-def _least_squares(y: Floats, t: Ints, period: int) -> Floats:
-    """(X'X)^(-1) X'y without X, whose columns are z and the indicators of the seasons.
+def _least_squares(y: Floats, t: Ints, period: int) -> tuple[Floats, float, float]:
+    """(X'X)^(-1) X'y, and the mean and the range of t. The columns of X are z and the seasons.
 
-    The slope is that of y on z once each has lost its seasonal means (Frisch and Waugh).
+    X is never built: the slope is that of y on t once each has lost its seasonal means (Frisch
+    and Waugh).
     """
-    season = t % period
-    sizes = np.bincount(season)
+    if len(distinct(t[: 2 * period])) < 2 * period:
+        _require_two_cycles(len(distinct(t)), period)
+    origin, pieces = y[..., :1], _pieces(len(t), max(_PIECE, period))
+    (sizes, t_sums), y_sums = np.zeros((2, period)), np.zeros((*y.shape[:-1], period))
+    for piece in pieces:
+        by_season = partial(np.bincount, t[piece] % period, minlength=period)
+        sizes += by_season()
+        t_sums += by_season(t[piece])
+        y_sums += np.apply_along_axis(by_season, -1, y[..., piece] - origin)
+    _require_every_season(sizes)
+    t_means, y_means = t_sums / sizes, y_sums / sizes
 
-    def means(values: Floats) -> Floats:
-        sums: Floats = np.apply_along_axis(partial(np.bincount, season), -1, values)
-        return sums / sizes
+    covariance, variance = np.zeros(origin.shape), 0.0
+    for piece in pieces:
+        season = t[piece] % period
+        t_within = t[piece] - t_means.take(season)
+        y_within = y[..., piece] - (y_means + origin).take(season, axis=-1)
+        covariance[..., 0] += y_within @ t_within
+        variance += float(t_within @ t_within)
+    slope, centre, span = covariance / variance, t_sums.sum() / len(t), float(np.ptp(t))
+    levels = y_means - slope * (t_means - centre) + origin
+    return np.concatenate([slope * span, levels], axis=-1), centre, span
 
-    origin = y[..., :1]
-    y_means = means(y - origin)
-    z = t - t.mean()
-    z /= np.ptp(t)
-    z_means = means(z)
-    z -= z_means[season]
-    within = (y_means + origin).take(season, axis=-1)
-    slope = (np.subtract(y, within, out=within) @ z / (z @ z))[..., np.newaxis]
-    return np.concatenate([slope, y_means - slope * z_means + origin], axis=-1)
+
+def _pieces(n: int, size: int) -> list[slice]:
+    return [slice(first, first + size) for first in range(0, n, size)]
 
 
 def _require_two_cycles(count: int, period: int) -> None:
@@ -252,9 +271,8 @@ def _require_two_cycles(count: int, period: int) -> None:
         )
 
 
-def _require_every_season(t: Ints, period: int) -> None:
-    _require_two_cycles(len(distinct(t)), period)
-    empty = np.flatnonzero(np.bincount(t % period, minlength=period) == 0)
+def _require_every_season(sizes: Floats) -> None:
+    period, empty = len(sizes), np.flatnonzero(sizes == 0)
     if empty.size:
         raise ValueError(
             f"y has no value in {empty.size} of the {period} seasons, the first being season "

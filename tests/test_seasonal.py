@@ -15,6 +15,7 @@ from matplotlib.figure import Figure
 from numpy.testing import assert_allclose, assert_array_equal
 
 import haarlab as hl
+from haarlab import seasonal
 
 PARTS = ("linear", "seasonal", "trend", "fitted")
 BOTH = pytest.mark.parametrize("fit", [hl.fit_partially_linear, hl.fit_partially_linear_kernel])
@@ -50,6 +51,18 @@ def test_both_steps_are_the_papers(p, extra, rule, shifts):
     assert_allclose(fit.trend, m, atol=1e-10)
     assert_allclose(fit.fitted, X @ gamma + m, atol=1e-10)
     assert_allclose(fit.residuals, y - X @ gamma - m, atol=1e-10)
+
+
+@pytest.mark.parametrize("piece", [1, 13, 50])
+def test_the_size_of_the_pieces_does_not_matter(piece, monkeypatch):
+    monkeypatch.setattr(seasonal, "_PIECE", piece)
+    t = np.delete(np.arange(1, 131), [4, 5, 77])
+    y, X = np.array([series(127, 7, seed) for seed in range(3)]), design(t, 7)
+    gamma = np.linalg.lstsq(X, y.T)[0].T
+    fit = hl.fit_partially_linear(y, t, period=7, K=0)
+    assert_allclose(fit.gamma, gamma, atol=1e-10)
+    assert_allclose(fit.linear + fit.seasonal, gamma @ X.T, atol=1e-10)
+    assert_allclose(fit.trend, y - gamma @ X.T, atol=1e-10)
 
 
 @pytest.mark.parametrize("kernel", ["rectangular", "epanechnikov"])
