@@ -108,7 +108,7 @@ def _window_means(y: Floats, x: Floats, b: float, curved: bool) -> Floats:
     n, rows = len(x), y.reshape(-1, len(x))
     # A point exactly b away is inside the window, however x and b were rounded.
     reach = b * (1 + 1e-12) + 2 * np.spacing(np.abs(x[[0, -1]]).max())
-    anchor = _anchors(x, 2.5 * reach)
+    anchor = _anchors(x, 2.5 * reach) if curved else np.empty(0, np.intp)
 
     def terms(series: Floats, piece: slice) -> Floats:
         """By power of u: the series, and a row of ones whose sum is the total weight."""
@@ -123,13 +123,13 @@ def _window_means(y: Floats, x: Floats, b: float, curved: bool) -> Floats:
         if not curved:
             return (before(stop) - before(start)).squeeze(0)
         split = np.maximum(anchor[stop - 1], start)
-        total: Any = 0.0
+        total = np.zeros(())
         for lo, hi in ((start, split), (split, stop)):
             sums = before(hi)
             sums -= before(lo)
             shift = (x[anchor[lo]] - at) / b  # the weight is 1 - (u + shift)^2
-            total += (1 - shift**2) * sums[0] - 2 * shift * sums[1] - sums[2]
-        return np.asarray(total)
+            total = total + ((1 - shift**2) * sums[0] - 2 * shift * sums[1] - sums[2])
+        return total
 
     means, height = np.empty(rows.shape), max(2 * _PIECE // n, 1)
     for row in range(0, len(rows), height):
