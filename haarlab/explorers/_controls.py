@@ -6,6 +6,8 @@ from typing import Any
 
 import ipywidgets as widgets
 
+from ._number import Stops
+
 
 def slider(label: str, value: float, low: float, high: float, step: float = 1) -> Any:
     """A linear slider, of whole numbers if all four numbers are ints."""
@@ -25,6 +27,11 @@ def log_slider(label: str, value: float, low: float, high: float, *, steps: int 
         max=last,
         step=(last - first) / steps,
     )
+
+
+def stops(label: str, value: float, options: Sequence[float]) -> Any:
+    """A slider over the rising `options`. A typed value may lie between them."""
+    return Stops(description=label, options=options, value=value)
 
 
 def menu(label: str, options: Sequence[Any] | Mapping[str, Any], value: Any = None) -> Any:

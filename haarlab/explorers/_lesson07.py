@@ -75,7 +75,7 @@ def _trend_controls(first: float, second: float, height: float, slope: float) ->
     return {
         "first": slider("jump of 1 at", first, 0.002, 0.999, 0.001),
         "second": slider("second jump at", second, 0.002, 0.999, 0.001),
-        "height": slider("its height", height, -1.0, 1.0, 0.05),
+        "height": slider("second height", height, -1.0, 1.0, 0.05),
         "slope": slider("slope", slope, 0.0, 1.0, 0.05),
     }
 

@@ -1,9 +1,8 @@
 """Lesson 08: the estimator level by level, and how its risk falls with n."""
 
-from functools import cache, lru_cache
+from functools import lru_cache
 from typing import Any
 
-import ipywidgets as widgets
 import numpy as np
 
 from .. import plots, signals
@@ -14,7 +13,7 @@ from ..plots._lesson08 import bars
 from ..plots._style import BOUND, DATA, ESTIMATE, FAINT, PURPLE, RIVAL, SKY
 from ..risk import LevelRisk, leakage_by_level, risk_by_level, universal_thresholds
 from ..thresholding import RULES, thresholds
-from ._controls import menu, slider
+from ._controls import menu, slider, stops
 from ._frame import Explorer
 
 _PAPER_NOISE = AR1(0.7, Gaussian(0.1))
@@ -28,9 +27,9 @@ _LAWS: dict[str, Law] = {
 }
 
 
-def _choices(label: str, options: Any, value: Any) -> Any:
-    """A slider over the values for which a simulation has been run."""
-    return widgets.SelectionSlider(description=label, options=options, value=value)
+def _together_with(K: float) -> tuple[float, ...]:
+    """The slider's stops are simulated all at once, and a typed K alone, on the same draws."""
+    return _KS if K in _KS else (K,)
 
 
 def _simulate(n: int, noise: Any, rivals: list[Floats], rule: str) -> LevelRisk:
@@ -145,11 +144,9 @@ def noise_leakage() -> Explorer:
     )
 
 
-@cache
-def _rate_risks() -> list[LevelRisk]:
-    return [
-        _simulate(n, _PAPER_NOISE, [thresholds(n, K) for K in _KS], "soft") for n in _RATE_SIZES
-    ]
+@lru_cache(maxsize=64)
+def _rate_risk(n: int, Ks: tuple[float, ...]) -> LevelRisk:
+    return _simulate(n, _PAPER_NOISE, [thresholds(n, K) for K in Ks], "soft")
 
 
 def scaled_risk() -> Explorer:
@@ -157,24 +154,27 @@ def scaled_risk() -> Explorer:
     scales = np.array(_RATE_SIZES) ** (2 / 3)
 
     def draw(axes: Any, n: int, K: float) -> str:
-        risks, size, row = _rate_risks(), _RATE_SIZES.index(n), _KS.index(K)
+        Ks = _together_with(K)
+        risk, row, scale = _rate_risk(n, Ks), Ks.index(K), n ** (2 / 3)
         left, right = axes
-        kept, zeroed = scales[size] * risks[size].kept[row], scales[size] * risks[size].zeroed[row]
+        kept, zeroed = scale * risk.kept[row], scale * risk.zeroed[row]
         level = np.arange(len(kept)) - HaarBasis(n).critical_level
         bars(left, level, 0, kept, color=ESTIMATE, label="kept")
         bars(left, level, kept, kept + zeroed, color=PURPLE, label="set to zero")
         plots.legend(left)
 
-        totals = scales[:, np.newaxis] * [risk.total for risk in risks]
-        right.plot(_RATE_SIZES, totals.min(axis=1), ":", color=DATA, label="best K for each n")
-        right.plot(_RATE_SIZES, totals[:, row], ".-", color=ESTIMATE, label="this K")
-        right.plot(n, totals[size, row], "o", color="black", markersize=9)
+        least = [_rate_risk(size, _KS).total.min() for size in _RATE_SIZES]
+        totals = [_rate_risk(size, Ks).total[row] for size in _RATE_SIZES]
+        right.plot(_RATE_SIZES, scales * least, ":", color=DATA, label="best K for each n")
+        right.plot(_RATE_SIZES, scales * totals, ".-", color=ESTIMATE, label="this K")
+        right.plot(n, scale * risk.total[row], "o", color="black", markersize=9)
         plots.legend(right)
-        slope = np.polyfit(np.log(_RATE_SIZES), np.log(totals[:, row] / scales), 1)[0]
+        slope = np.polyfit(np.log(_RATE_SIZES), np.log(totals), 1)[0]
+        best = _KS[_rate_risk(n, _KS).total.argmin()]
         return (
-            f"Scaled risk {totals[size, row]:.2f}, with a standard error of "
-            f"{scales[size] * risks[size].standard_error[row]:.3f}. The best K for this n is "
-            f"{_KS[totals[size].argmin()]}. Over all five n, log risk has the slope {slope:.2f}."
+            f"Scaled risk {scale * risk.total[row]:.2f}, with a standard error of "
+            f"{scale * risk.standard_error[row]:.3f}. The best K for this n is "
+            f"{best}. Over all five n, log risk has the slope {slope:.2f}."
         ).replace("-", "−")
 
     def setup(axes: Any) -> None:
@@ -185,7 +185,7 @@ def scaled_risk() -> Explorer:
 
     return Explorer(
         draw,
-        {"n": _choices("n", _RATE_SIZES, 32_000), "K": _choices("K", _KS, 0.1)},
+        {"n": stops("n", 32_000, _RATE_SIZES), "K": stops("K", 0.1, _KS)},
         description="The risk times n to the power 2/3, split by level and plotted against n.",
         columns=2,
         width_ratios=[3, 2],
@@ -193,12 +193,12 @@ def scaled_risk() -> Explorer:
     )
 
 
-@lru_cache(maxsize=8)
-def _rival_risks(noise: str, rule: str) -> Floats:
+@lru_cache(maxsize=32)
+def _rival_risks(noise: str, rule: str, Ks: tuple[float, ...]) -> Floats:
     """A row for each n: the risk of the universal threshold, and then that of each K."""
     totals = []
     for n in _RIVAL_SIZES:
-        rivals = [universal_thresholds(n, _SD), *(thresholds(n, K) for K in _KS)]
+        rivals = [universal_thresholds(n, _SD), *(thresholds(n, K) for K in Ks)]
         totals.append(_simulate(n, _LAWS[noise], rivals, rule).total)
     return np.array(totals)
 
@@ -211,7 +211,8 @@ def growing_thresholds() -> Explorer:
     def draw(axes: Any, noise: str, K: float, rule: str) -> str:
         left, right = axes
         y = m + _LAWS[noise].sample(n, rng=0)
-        risks = _rival_risks(noise, rule)[:, [0, 1 + _KS.index(K)]].T
+        Ks = _together_with(K)
+        risks = _rival_risks(noise, rule, Ks)[:, [0, 1 + Ks.index(K)]].T
         rivals = [
             ("universal threshold", RIVAL, universal_thresholds(n, _SD)),
             ("the paper's thresholds", ESTIMATE, thresholds(n, K)),
@@ -240,7 +241,7 @@ def growing_thresholds() -> Explorer:
         draw,
         {
             "noise": menu("noise", list(_LAWS), "Student t, 5 degrees"),
-            "K": _choices("K", _KS, 0.15),
+            "K": stops("K", 0.15, _KS),
             "rule": menu("rule", ["hard", "soft"]),
         },
         description="Estimates and risks with the universal threshold and with growing thresholds.",

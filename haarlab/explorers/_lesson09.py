@@ -4,7 +4,6 @@ from collections.abc import Callable
 from functools import lru_cache, partial
 from typing import Any
 
-import ipywidgets as widgets
 import numpy as np
 import pandas as pd
 
@@ -15,7 +14,7 @@ from ..plots._style import DATA, ESTIMATE, RIVAL
 from ..simulation import Study, grid_search, study
 from ..smoothers import nadaraya_watson
 from ..trend import estimate_trend
-from ._controls import log_slider, menu, tick_box
+from ._controls import log_slider, menu, stops, tick_box
 from ._frame import Explorer
 
 _KS = (0.07, 0.08, 0.09, 0.095, 0.105, 0.11, 0.12, 0.13)
@@ -29,10 +28,16 @@ _TRENDS: dict[str, Callable[[int], Floats]] = {
 _INNOVATIONS = {"Gaussian": Gaussian(), "Student t, 5": StudentT(5), "Student t, 3": StudentT(3)}
 
 
-@lru_cache(maxsize=4)
-def _errors_by_K(seed: int) -> Any:
-    noise, grid = AR1(0.7, Gaussian(0.1)), {"K": [0.1, *_KS]}
+@lru_cache(maxsize=16)
+def _errors_by_K(seed: int, Ks: tuple[float, ...]) -> Any:
+    noise, grid = AR1(0.7, Gaussian(0.1)), {"K": Ks}
     return grid_search(signals.f(500), noise, estimate_trend, grid, rng=seed, progress=False).errors
+
+
+def _errors(seed: int, K: float) -> Any:
+    """The slider's stops are simulated all at once, and a typed K alone, on the same draws."""
+    usual = (0.1, *_KS)
+    return _errors_by_K(seed, usual if K in usual else (K,))[K].to_numpy()
 
 
 def common_draws() -> Explorer:
@@ -40,8 +45,8 @@ def common_draws() -> Explorer:
 
     def draw(axes: Any, replications: float, K: float, same: bool, seed: int) -> str:
         count = round(replications)
-        first = _errors_by_K(2 * seed)[0.1].to_numpy()[:count] * 1000
-        second = _errors_by_K(2 * seed + (not same))[K].to_numpy()[:count] * 1000
+        first = _errors(2 * seed, 0.1)[:count] * 1000
+        second = _errors(2 * seed + (not same), K)[:count] * 1000
         left, right = axes
         left.plot(first, second, ".", color=ESTIMATE, markersize=5, alpha=0.6)
 
@@ -72,7 +77,7 @@ def common_draws() -> Explorer:
         draw,
         {
             "replications": log_slider("replications", 100, 10, _REPLICATIONS, steps=40),
-            "K": widgets.SelectionSlider(description="other K", options=_KS, value=0.12),
+            "K": stops("other K", 0.12, _KS),
             "same": tick_box("same draws for both"),
         },
         description="The errors of two estimators, and their mean difference as draws are added.",

@@ -6,7 +6,15 @@ from typing import Any
 
 import ipywidgets as widgets
 
-SLIDERS = (widgets.IntSlider, widgets.FloatSlider, widgets.FloatLogSlider)
+
+class Stops(widgets.SelectionSlider):  # type: ignore[misc]
+    """A slider that stops at rising numbers, for which slow work is done in advance.
+
+    The drawing function must also cope with any number between them, which can be typed.
+    """
+
+
+SLIDERS = (widgets.IntSlider, widgets.FloatSlider, widgets.FloatLogSlider, Stops)
 
 
 class Number:
@@ -20,9 +28,11 @@ class Number:
         self._slider, self._changed = slider, changed
         self._value: float = slider.value
         self._logarithmic = isinstance(slider, widgets.FloatLogSlider)
-        self._box = (widgets.IntText if isinstance(slider.value, int) else widgets.FloatText)(
+        self._listed = isinstance(slider, Stops)
+        whole, even = isinstance(slider.value, int), not (self._logarithmic or self._listed)
+        self._box = (widgets.IntText if whole else widgets.FloatText)(
             self._shown(),
-            step=None if self._logarithmic else slider.step,
+            step=slider.step if even else 1 if whole else None,
             disabled=slider.disabled,
             tooltip=f"Type a value for {slider.description}",
             layout={"width": "78px", "flex": "none"},
@@ -41,23 +51,33 @@ class Number:
     def value(self, value: float) -> None:
         self._slider.unobserve(self._moved, names="value")
         try:
-            self._slider.value = value  # which keeps it in range
+            value = self._move_to(value)
         finally:
             self._slider.observe(self._moved, names="value")
-        self._take_from_slider()
+        self._take(value)
+
+    def _move_to(self, value: float) -> float:
+        """Move the slider, and return the value kept in its range."""
+        if self._listed:
+            stops: tuple[float, ...] = self._slider.options
+            value = min(max(value, stops[0]), stops[-1])
+            self._slider.value = min(stops, key=lambda stop: abs(stop - value))
+        else:
+            self._slider.value = value
+            value = self._slider.value
+        return value
 
     def _moved(self, change: Any) -> None:
-        before, after = self._steps(self._value), self._steps(change.new)
-        from_browser = "value" in self._slider._property_lock
-        if not (from_browser and abs(after - before) < 0.501):
-            self._take_from_slider()
+        from_browser = not self._listed and "value" in self._slider._property_lock
+        if not (from_browser and abs(self._steps(change.new) - self._steps(self._value)) < 0.501):
+            self._take(self._slider.value)
 
     def _typed(self, change: Any) -> None:
         if change.new != self._shown():
             self.value = change.new
 
-    def _take_from_slider(self) -> None:
-        self._value = self._slider.value
+    def _take(self, value: float) -> None:
+        self._value = value
         self._box.value = self._shown()
         self._changed()
 

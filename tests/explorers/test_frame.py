@@ -8,7 +8,7 @@ import pytest
 from PIL import Image
 
 import haarlab as hl
-from haarlab.explorers._controls import log_slider, slider
+from haarlab.explorers._controls import log_slider, slider, stops
 from haarlab.plots._style import style
 
 
@@ -109,6 +109,20 @@ def test_a_typed_value_survives_the_browser_snapping_the_slider(control, snapped
     control.set_state({"value": next_step})
     assert explorer.caption == repr({"a": next_step})
     assert box(explorer).value == next_step
+
+
+def test_a_slider_with_stops_takes_any_value_between_them():
+    explorer = make(control=stops("a", 10, (1, 10, 100)))
+    control = explorer.controls["a"]
+    for typed, taken, stop in [(12, 12, 10), (70, 70, 100), (500, 100, 100), (-3, 1, 1)]:
+        box(explorer).value = typed
+        assert explorer.caption == repr({"a": taken})
+        assert (box(explorer).value, control.value) == (taken, stop)
+    control.set_state({"index": 2})  # as the browser does
+    assert (explorer.caption, box(explorer).value) == ("{'a': 100}", 100)
+    box(explorer).value = 12
+    explorer.reset()
+    assert (explorer.caption, box(explorer).value) == ("{'a': 10}", 10)
 
 
 def test_a_typed_value_is_kept_in_range():

@@ -104,3 +104,14 @@ def test_the_local_slope_against_a_difference_quotient():
     [quotient] = np.diff(np.log(n ** (-2 / 3) * np.log(n))) / np.diff(np.log(n))
     assert local_slope(8000) == pytest.approx(quotient)
     assert round(quotient, 2) == -0.56
+
+
+@pytest.mark.parametrize("name", ["scaled_risk", "growing_thresholds"])
+def test_a_typed_K_is_simulated_on_the_same_draws_as_the_stops(name):
+    explorer = getattr(hl.explorers, name)()
+    opening, K = explorer.caption, explorer._inputs["K"]
+    K.value += 1e-12
+    assert explorer.caption == opening
+    K.value += 0.013
+    assert explorer.error is None
+    assert explorer.caption != opening

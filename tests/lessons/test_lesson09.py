@@ -106,3 +106,11 @@ def test_the_running_median_beats_the_wavelet_estimator(m, K, size, ratio):
     }
     mean = study(m, NOISE, estimators, replications=200, rng=0).mean
     assert mean["median"] < ratio * mean["wavelet"]
+
+
+def test_a_typed_K_shares_the_draws_when_asked_to():
+    explorer = hl.explorers.common_draws()
+    explorer.controls["same"].value = True
+    explorer._inputs["K"].value = 0.1 + 1e-9
+    first, second = explorer._picture.figure.axes[0].lines[-1].get_xydata().T
+    np.testing.assert_allclose(second, first, rtol=1e-6)
