@@ -6,7 +6,7 @@ from typing import Any
 
 import ipywidgets as widgets
 
-from ._number import Stops
+from ._number import StopsSlider
 
 
 def slider(label: str, value: float, low: float, high: float, step: float = 1) -> Any:
@@ -31,7 +31,7 @@ def log_slider(label: str, value: float, low: float, high: float, *, steps: int 
 
 def stops(label: str, value: float, options: Sequence[float]) -> Any:
     """A slider over the rising `options`. A typed value may lie between them."""
-    return Stops(description=label, options=options, value=value)
+    return StopsSlider(description=label, options=options, value=value)
 
 
 def menu(label: str, options: Sequence[Any] | Mapping[str, Any], value: Any = None) -> Any:

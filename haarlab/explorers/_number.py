@@ -7,14 +7,14 @@ from typing import Any
 import ipywidgets as widgets
 
 
-class Stops(widgets.SelectionSlider):  # type: ignore[misc]
+class StopsSlider(widgets.SelectionSlider):  # type: ignore[misc]
     """A slider that stops at rising numbers, for which slow work is done in advance.
 
     The drawing function must also cope with any number between them, which can be typed.
     """
 
 
-SLIDERS = (widgets.IntSlider, widgets.FloatSlider, widgets.FloatLogSlider, Stops)
+SLIDERS = (widgets.IntSlider, widgets.FloatSlider, widgets.FloatLogSlider, StopsSlider)
 
 
 class Number:
@@ -28,7 +28,7 @@ class Number:
         self._slider, self._changed = slider, changed
         self._value: float = slider.value
         self._logarithmic = isinstance(slider, widgets.FloatLogSlider)
-        self._listed = isinstance(slider, Stops)
+        self._listed = isinstance(slider, StopsSlider)
         whole, even = isinstance(slider.value, int), not (self._logarithmic or self._listed)
         self._box = (widgets.IntText if whole else widgets.FloatText)(
             self._shown(),

@@ -35,7 +35,7 @@ def test_every_control_changes_the_picture_at_both_ends_and_every_option(name):
 def test_a_value_between_the_steps_can_be_typed_for_every_slider(name):
     explorer = getattr(hl.explorers, name)()
     for key, control in explorer.controls.items():
-        if any("Slider" in kind.__name__ for kind in type(control).__mro__):
+        if "Slider" in type(control).__name__:
             low, *_, high = extremes(control)
             box = explorer._inputs[key].widget.children[1]
             box.value = typed = type(box.value)(low + 0.3771 * (high - low))
